@@ -1,4 +1,4 @@
 add_executable(lookup_limit lookup_limit.cpp)
-target_link_libraries(lookup_limit PRIVATE fracwalk_walk)
+target_link_libraries(lookup_limit PRIVATE fracwalk_walk Random123)
 set_target_properties(lookup_limit PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 fracwalk_configure(lookup_limit)

@@ -1,60 +1,75 @@
-// The machine's limit for a walk: independent random look-ups a second in a table of a given size.
+// The machine's limits for a look-up of the fast walk, on one thread. It prints two rates a second:
+//
+//   of the bare work: a random word, an alias table and one of its slots, all in the nearest cache;
+//   of independent random loads from a table of the given size.
 //
 //   lookup_limit BYTES
 #include <algorithm>
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
-#include <random>
 
 #include "fracwalk/core/phase.hpp"
-#include "fracwalk/walk/kernels/host_hints.hpp"
+#include "fracwalk/walk/kernels/leap_lanes.hpp"
 #include "fracwalk/walk/tables/scattered_array.hpp"
 
+namespace fracwalk {
 namespace {
 
-constexpr int block = 256;
+constexpr int rounds = 40'000;
 
-/// Moves each place on by its own random stride and then loads them all, so that no load waits for
-/// anything. Returns the sum of the words.
-std::uint64_t look_up(const std::uint64_t* table, std::uint32_t size, int rounds) {
-  std::mt19937 random(1);
-  std::uint32_t places[block];
-  std::uint32_t strides[block];
-  for (int k = 0; k < block; ++k) {
-    places[k] = random() % size;
-    strides[k] = random() % size;
-  }
-  std::uint64_t words[block];
-  std::uint64_t sum = 0;
-  for (int round = 0; round < rounds; ++round) {
-    for (int k = 0; k < block; ++k) {
-      places[k] = std::min(places[k] + strides[k], places[k] + strides[k] - size);
+/// The best of a few turns of `round`, which does `most_lanes` look-ups on the words that it gets.
+template <class Round>
+double best_rate(const Round& round) {
+  alignas(64) std::uint64_t words[most_lanes];
+  double best = 0;
+  for (std::uint64_t turn = 0, state = 0; turn < 9; ++turn) {
+    const Stopwatch watch;
+    for (int k = 0; k < rounds; ++k) {
+      for (std::uint64_t& word : words) word = scramble(state += golden_step);
+      round(words);
+      asm volatile("" : : "r"(words) : "memory");
     }
-    fracwalk::load_scattered(table, size, places, block, words);
-    for (const std::uint64_t word : words) sum += word;
+    best = std::max(best, double(rounds) * most_lanes / watch.seconds());
   }
-  return sum;
+  return best;
+}
+
+/// Every look-up of the walk does all this, and more.
+double bare_rate() {
+  constexpr std::uint32_t size = 16;
+  const std::vector<Slot> slots(size);
+  const std::vector<AliasTable> tables(size, {slots.data(), size, 1});
+  return best_rate([table = tables.data()](std::uint64_t* words) {
+    load_lanes(most_lanes, [&](std::size_t lane) {
+      const AliasTable& alias = table[words[lane] % size];
+      const WideInteger pick = alias.pick(words[lane]);
+      const Slot& slot = alias.slots[pick.high];
+      words[lane] = slot.offsets[slot.side(pick.low)];
+    });
+  });
+}
+
+double random_load_rate(std::uint64_t size) {
+  const auto table = Queue().fill(scattered_array<std::uint64_t>("table", size), std::uint64_t{1});
+  return best_rate([&, first = table.data()](std::uint64_t* words) {
+    load_lanes(most_lanes, [&](std::size_t lane) {
+      __builtin_prefetch(first + (words[lane] = (words[lane] >> 32) * size >> 32));
+    });
+    load_lanes(most_lanes, [&](std::size_t lane) { words[lane] = first[words[lane]]; });
+  });
 }
 
 }  // namespace
+}  // namespace fracwalk
 
-int main(int argc, char** argv) {
+int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape): it ends the probe
   const double words = argc == 2 ? std::strtod(argv[1], nullptr) / sizeof(std::uint64_t) : 0;
   if (!(words >= 1 && words < 2e9 && fracwalk::runs_on_host)) {
     std::fputs("usage: lookup_limit BYTES, from 8 to 1e10, in a build for CPUs\n", stderr);
     return 2;
   }
-  const auto size = std::uint32_t(words) | 1;
   const Kokkos::ScopeGuard kokkos;
-  const auto table = fracwalk::scattered_array<std::uint64_t>("table", size);
-  Kokkos::deep_copy(table, 1);
-
-  double best = 0;
-  for (int turn = 0; turn < 5; ++turn) {
-    const fracwalk::Stopwatch watch;
-    const auto count = double(look_up(table.data(), size, 100'000));
-    best = std::max(best, count / watch.seconds());
-  }
-  std::printf("%.4g\n", best);
+  std::printf("%.4g %.4g\n", fracwalk::bare_rate(),
+              fracwalk::random_load_rate(std::uint64_t(words)));
 }

@@ -52,7 +52,7 @@ TEST_CASE("A checkpoint of the wrong length is refused") {
 }
 
 TEST_CASE("A newer format is refused by its number") {
-  check_refused(read_bytes(fixture()).replace(8, 1, "\2"), "format version 2");
+  check_refused(read_bytes(fixture()).replace(8, 1, "\3"), "format version 3");
 }
 
 }  // namespace fracwalk::testing

@@ -4,6 +4,7 @@ import os
 import shutil
 import signal
 import struct
+import time
 
 from program import DECK, RANK_COUNTS, SOURCE, ProgramTest
 
@@ -22,17 +23,17 @@ class Restart(ProgramTest):
         self.wait_until(lambda: self.saved_batches() > before, process)
         return process
 
-    def assert_resumes_as_if_unbroken(self, paths, ranks, **how):
-        resumed = self.checksum(SAVED, f"run.paths={paths}", "--resume", ranks=ranks, **how)
+    def assert_resumes_as_if_unbroken(self, paths, ranks, planned="1e14"):
+        resumed = self.checksum(SAVED, f"run.paths={paths}", "--resume", ranks=ranks)
         report = self.report()
         self.assertTrue(0 < report["resumed_paths"] < paths)
         self.assertEqual(report["paths_per_second"],
                          (paths - report["resumed_paths"]) / report["seconds"]["solve"])
-        self.assertEqual(resumed, self.checksum(f"run.paths={paths}", **how))
+        self.assertEqual(resumed, self.checksum(f"run.paths={paths}", f"run.plan_paths={planned}"))
 
     def test_raising_paths_extends_a_finished_run(self):
         self.assertIn("does not exist yet", self.fracwalk(SAVED, "--resume").stderr)
-        self.assert_resumes_as_if_unbroken(54321, ranks=1)
+        self.assert_resumes_as_if_unbroken(54321, ranks=1, planned=0)
 
     def test_a_run_survives_kill_9_and_then_sigterm(self):
         killed = self.start_endless_run()
@@ -68,14 +69,44 @@ class Restart(ProgramTest):
         self.assert_resumes_as_if_unbroken(1000 * self.saved_batches(), ranks=RANK_COUNTS[-1])
         self.assertEqual(self.files(), {"saved", "y.csv", "report.json"})
 
-    def test_released_checkpoints_resume_as_if_unbroken(self):
+    def test_released_checkpoints_open_whole_and_extend(self):
         decks = sorted((SOURCE / "tests/app/released").glob("*.yaml"))
         self.assertTrue(decks)
         for deck in decks:
             with self.subTest(deck.name):
                 shutil.copy(deck.with_suffix(".checkpoint"), self.folder / "saved")
-                self.assert_resumes_as_if_unbroken(3_000_000, ranks=1, deck=deck)
-                self.assertEqual(self.report()["verification"]["status"], "passed")
+                self.fracwalk(SAVED, "--resume", "run.paths=1", "output.solution=y.csv", deck=deck)
+                stored = self.report()
+                # What the release that wrote the checkpoint made of it.
+                released = self.rows(deck.with_suffix(".csv"))
+                self.assertEqual(len(self.rows()), len(released))
+                for row, old in zip(self.rows(), released):
+                    self.assertAlmostEqual(row["value"], old["value"], delta=1e-9 * abs(old["value"]))
+                    self.assertAlmostEqual(row["std_error"], old["std_error"],
+                                           delta=0.02 * old["std_error"])
+
+                shutil.copy(deck.with_suffix(".checkpoint"), self.folder / "saved")
+                at_once = self.checksum(SAVED, "--resume", "run.paths=4e6", deck=deck)
+                report = self.report()
+                self.assertEqual(report["resumed_paths"], stored["paths"])
+                self.assertEqual(report["verification"]["status"], "passed")
+                self.assertLess(report["max_std_error"], 0.8 * stored["max_std_error"])
+                self.assertEqual((self.folder / "saved").read_bytes()[8], 2)
+                self.assertEqual(self.checksum(SAVED, "--resume", "run.paths=4e6", deck=deck), at_once)
+                self.assert_refused("another run", SAVED, "--resume", "run.seed=2", deck=deck)
+
+    def test_a_signal_is_heeded_while_the_tables_are_built(self):
+        self.fracwalk(SAVED)
+        before = (self.folder / "saved").read_bytes()
+        process = self.start(SAVED, "problem.m=400", "run.stride=64", "run.table_megabytes=1e4")
+        for line in process.stdout:
+            if "equation" in line:
+                break
+        time.sleep(0.2)
+        process.terminate()
+        self.finish(process, status=3)
+        self.assertEqual((self.report()["outcome"], self.report()["paths"]), ("stopped", 0))
+        self.assertEqual((self.folder / "saved").read_bytes(), before)
 
     def test_sigint_during_the_set_up(self):
         os.mkfifo(self.folder / "slow.mtx")

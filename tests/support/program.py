@@ -109,6 +109,6 @@ class ProgramTest(unittest.TestCase):
         self.fracwalk(*arguments, **how)
         return self.report()["checksum"]
 
-    def rows(self):
-        with open(self.folder / "y.csv", newline="") as file:
+    def rows(self, name="y.csv"):
+        with open(self.folder / name, newline="") as file:
             return [{key: float(text) for key, text in row.items()} for row in csv.DictReader(file)]

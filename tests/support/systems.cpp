@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
+#include <random>
 #include <utility>
 
 #include "fracwalk/problem/problem.hpp"
@@ -48,6 +50,50 @@ HostSystem uneven_chain() {
                       {1, 0, 2, -1});
 }
 
+HostSystem grid_system(const Grid& grid) {
+  const Ordinal size = std::accumulate(grid.cells.begin(), grid.cells.end(), 1, std::multiplies());
+  std::mt19937_64 random(1);
+  std::vector<Ordinal> number(size);
+  std::iota(number.begin(), number.end(), 0);
+  for (Ordinal i = 1; grid.is_shuffled && i < size; ++i) {
+    std::swap(number[i], number[random() % (i + 1)]);
+  }
+
+  std::vector<Triplet> entries;
+  Ordinal middle = 0;
+  Ordinal pitch = 1;
+  for (const Ordinal count : grid.cells) {
+    for (Ordinal i = 0; i < size; ++i) {
+      const double face = (2 * i < size ? 1 : grid.upper_layer) *
+                          (1 + grid.roughness * double(random() % 1000) / 1000);
+      const double drift = pitch == 1 ? grid.drift / 2 : 0;
+      const Ordinal here = number[i];
+      const Ordinal place = i / pitch % count;
+      if (grid.absorbs && place == 0) entries.push_back({here, here, drift - face});
+      if (grid.absorbs && place == count - 1) entries.push_back({here, here, -drift - face});
+      if (place == count - 1) continue;
+      const Ordinal next = number[i + pitch];
+      entries.insert(entries.end(), {{here, next, face + drift},
+                                     {here, here, -drift - face},
+                                     {next, here, face - drift},
+                                     {next, next, drift - face}});
+    }
+    middle += count / 2 * pitch;
+    pitch *= count;
+  }
+  HostSystem system;
+  system.a = from_triplets(size, size, entries);
+  system.initial.resize(size);
+  system.initial[number[middle]] = 1;
+  return system;
+}
+
+Ordinal impulse_row(const HostSystem& system) {
+  return Ordinal(
+      std::find(system.initial.begin(), system.initial.end(), max_magnitude(system.initial)) -
+      system.initial.begin());
+}
+
 Options walk_options(double alpha, std::vector<double> times, std::uint64_t paths, Method method,
                      Estimator estimator) {
   Options options;
@@ -70,6 +116,13 @@ std::vector<double> deterministic_values(const HostSystem& system, Options optio
   const Result result = run(system, options);
   REQUIRE(result.outcome == Outcome::done);
   return result.values;
+}
+
+void check_same(const Result& left, const Result& right) {
+  CHECK(left.values == right.values);
+  CHECK(left.std_errors == right.std_errors);
+  CHECK(left.paths == right.paths);
+  CHECK(left.steps == right.steps);
 }
 
 void check_within_errors(const Result& result, const std::vector<double>& expected,

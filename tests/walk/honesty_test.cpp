@@ -27,12 +27,6 @@ double coverage(const HostSystem& system, Options options, int seeds) {
   return covered / count;
 }
 
-Ordinal impulse_row(const HostSystem& system) {
-  return Ordinal(
-      std::find(system.initial.begin(), system.initial.end(), max_magnitude(system.initial)) -
-      system.initial.begin());
-}
-
 }  // namespace
 
 TEST_CASE("Two standard errors cover 92% to 98% of results") {
@@ -50,6 +44,17 @@ TEST_CASE("Two standard errors cover 92% to 98% of results") {
   options.entries = {impulse_row(system)};
   options.paths = 3000;
   CHECK_THAT(coverage(system, options, 400), WithinAbs(0.95, 0.03));
+}
+
+TEST_CASE("They still do with leaps and exact first steps") {
+  const HostSystem system = grid_system({{1000}, /*absorbs=*/false});
+  Options options = walk_options(0.7, {3e5}, 2000);
+  options.plan_paths = 1;
+  options.entries = {430};
+  const Strategy strategy = run(system, options).strategy;
+  REQUIRE(strategy.stride > 16);
+  REQUIRE(strategy.exact_steps > 0);
+  CHECK_THAT(coverage(system, options, 200), WithinAbs(0.95, 0.04));
 }
 
 TEST_CASE("The error falls as one over the root of the paths") {

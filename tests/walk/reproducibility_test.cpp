@@ -1,19 +1,14 @@
 // The bits of a result depend on the system, the options and the seed alone.
 
 #include "fracwalk/core/error.hpp"
+#include "fracwalk/solver/solve.hpp"
 #include "support/catch.hpp"
+#include "support/device_system.hpp"
 #include "support/systems.hpp"
 #include "support/world.hpp"
 
 namespace fracwalk::testing {
 namespace {
-
-void check_same(const Result& left, const Result& right) {
-  CHECK(left.values == right.values);
-  CHECK(left.std_errors == right.std_errors);
-  CHECK(left.paths == right.paths);
-  CHECK(left.steps == right.steps);
-}
 
 struct Saved {
   WalkState state;
@@ -39,6 +34,55 @@ TEST_CASE("A tolerance stops at the same path on any number of ranks", "[mpi]") 
   Options options = walk_options(0.6, {0.7}, max_paths);
   options.tolerance = 2e-3;
   check_same(run(three_by_three(), options, world()), run(three_by_three(), options));
+}
+
+TEST_CASE("Ranks that are stopped at different places meet, and resume as if unbroken", "[mpi]") {
+  const Options options = walk_options(0.6, {0.7}, 20'000'000);
+  const Communicator ranks = world();
+  Saved saved;
+  int polls = 0;
+  saved.monitor.should_stop = [&] { return ranks.rank() == ranks.size() - 1 && ++polls >= 3; };
+  const Result stopped = run(three_by_three(), options, ranks, saved.monitor);
+  REQUIRE(stopped.outcome == Outcome::stopped);
+  if (!ranks.is_root()) return;
+  Monitor resuming;
+  resuming.resume_from = &saved.state;
+  check_same(run(three_by_three(), options, {}, resuming), run(three_by_three(), options));
+}
+
+TEST_CASE("One rank's failure in the walk ends every rank", "[mpi]") {
+  const Communicator ranks = world();
+  Monitor monitor;
+  monitor.should_stop = [&] {
+    if (ranks.rank() == ranks.size() - 1) throw std::runtime_error("the last rank failed");
+    return false;
+  };
+  CHECK_THROWS_WITH(run(three_by_three(), walk_options(0.6, {0.7}, max_paths), ranks, monitor),
+                    Says("the last rank failed"));
+}
+
+TEST_CASE("A resumed run keeps the plan that it began with") {
+  const HostSystem system = laplacian(40);
+  Options options = walk_options(0.5, {1}, 1000);
+  Saved saved;
+  const Strategy first = run(system, options, {}, saved.monitor).strategy;
+
+  Monitor resuming;
+  resuming.resume_from = &saved.state;
+  options.paths = 5000;
+  const Result unbroken = run(system, options);
+  options.plan_paths = 30'000'000;
+  REQUIRE(forecast(on_device(system), options).strategy.exact_steps > first.exact_steps);
+  check_same(run(system, options, {}, resuming), unbroken);
+
+  options.stride = 3;
+  CHECK_THROWS_WITH(run(system, options, {}, resuming), Says("belongs to another run"));
+}
+
+TEST_CASE("A solve on a given execution space gives the same bits") {
+  const Options options = walk_options(0.6, {0.7}, 1000);
+  check_same(solve(ExecutionSpace(), on_device(three_by_three()), options),
+             run(three_by_three(), options));
 }
 
 TEST_CASE("Another seed gives other bits") {

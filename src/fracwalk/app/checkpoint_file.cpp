@@ -21,7 +21,7 @@ using Word = std::uint64_t;
 using Magic = std::array<char, 8>;
 
 constexpr Magic fracwalk_magic{'F', 'R', 'A', 'C', 'W', 'A', 'L', 'K'};
-constexpr Word format_version = 1;
+constexpr Word newest_version = 2;
 
 /// The sums follow it, and then the hash.
 struct Header {
@@ -56,10 +56,10 @@ void read_raw(std::istream& input, T* items, std::size_t count = 1) {
 void check_header(const std::filesystem::path& file, const Header& header, Word actual_bytes) {
   if (header.magic != fracwalk_magic) refuse(file, "this is not a fracwalk checkpoint.");
   if (actual_bytes < frame_bytes) refuse(file, "the checkpoint is cut off.");
-  if (header.version != format_version) {
+  if (header.version < 1 || header.version > newest_version) {
     throw InputError(file, 0,
                      concat("the checkpoint has format version ", header.version,
-                            ", but this program reads version ", format_version,
+                            ", but this program reads versions 1 to ", newest_version,
                             ". Resume with the fracwalk that wrote it."));
   }
   if (header.file_bytes != actual_bytes) {
@@ -72,8 +72,9 @@ void check_header(const std::filesystem::path& file, const Header& header, Word 
 
 void write_checkpoint(const std::filesystem::path& file, const WalkState& state) {
   const Word file_bytes = frame_bytes + state.sums.size() * sizeof(Word);
-  const Header header{fracwalk_magic,    format_version, file_bytes,
-                      state.fingerprint, state.batches,  state.steps};
+  const Header header{fracwalk_magic, state.has_plan() ? newest_version : 1,
+                      file_bytes,     state.fingerprint,
+                      state.batches,  state.steps};
   const Word hash = hash_of(header, state.sums);
   OutputFile output(file);
   write_raw(output, &header);

@@ -46,7 +46,16 @@ Json describe(const Strategy& strategy) {
           {"batch_paths", strategy.batch_paths},
           {"table_bytes", strategy.table_bytes},
           {"tally_bytes", strategy.tally_bytes},
-          {"variance_growth", strategy.variance_growth}};
+          {"variance_growth", strategy.variance_growth},
+          {"exact_steps", strategy.exact_steps},
+          {"steps_a_score", strategy.steps_a_score},
+          {"sorts_paths", strategy.sorts_paths}};
+}
+
+Json describe(const Result::Launches& launches) {
+  return {{"count", launches.count},
+          {"least_threads", launches.least_threads},
+          {"most_threads", launches.most_threads}};
 }
 
 Json describe(const Verification& verification) {
@@ -112,8 +121,11 @@ std::string report_text(const Deck& deck, const Machine& machine, const RunRecor
                     {"paths", result.paths},
                     {"resumed_paths", result.resumed_paths},
                     {"steps", result.steps},
+                    {"look_ups", result.look_ups},
+                    {"launches", describe(result.launches)},
                     {"seconds", seconds_of(record)},
                     {"paths_per_second", record.paths_per_second()},
+                    {"walk_paths_per_second", record.walk_paths_per_second()},
                     {"max_std_error", result.max_std_error},
                     {"checksum", checksum_of(result)},
                     {"verification", describe(record.verification)},

@@ -37,9 +37,13 @@ struct RunRecord {
   Spread peak_bytes;
 
   /// The figure of merit.
-  [[nodiscard]] double paths_per_second() const {
+  [[nodiscard]] double paths_per_second() const { return paths_over(timers.solve.max); }
+  /// The same without the tables and the reductions.
+  [[nodiscard]] double walk_paths_per_second() const { return paths_over(timers.walk.max); }
+
+  [[nodiscard]] double paths_over(double seconds) const {
     const auto walked = double(result.paths - result.resumed_paths);
-    return walked > 0 ? walked / timers.solve.max : 0;
+    return walked > 0 && seconds > 0 ? walked / seconds : 0;
   }
 };
 

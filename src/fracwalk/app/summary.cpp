@@ -26,7 +26,8 @@ std::string describe(const Equation& equation) {
 std::string describe(Method method, const Strategy& strategy) {
   std::string plan = concat(name_of(method), ": strategy ", strategy.name);
   if (method == Method::deterministic || strategy.name == "none") return plan;
-  return concat(plan, strategy.stride > 1 ? concat(" (", strategy.stride, " steps a look-up)") : "",
+  return concat(plan,
+                strategy.stride > 1 ? concat(" (up to ", strategy.stride, " steps a look-up)") : "",
                 ", estimator ", name_of(strategy.estimator), ", about ",
                 rounded(strategy.mean_steps, 4), " steps a path");
 }

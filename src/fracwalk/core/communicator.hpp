@@ -41,6 +41,8 @@ class Communicator {
   void fail_together(const std::function<void()>& work) const;
 
  private:
+  friend class Ballot;
+
   int rank_ = 0;
   int size_ = 1;
 #if FRACWALK_WITH_MPI

@@ -9,7 +9,8 @@ long double Term::scale(double alpha, double time) const {
   return static_cast<long double>(magnitude) * (is_source ? std::pow(time, alpha) : 1);
 }
 
-std::vector<Term> solution_terms(const HostSystem& system, const Equation& equation) {
+std::vector<Term> solution_terms(const std::vector<double>& initial,
+                                 const std::vector<double>& source, const Equation& equation) {
   std::vector<Term> terms;
   const auto add = [&](const std::vector<double>& vector, double beta, bool is_source) {
     const double magnitude = max_magnitude(vector);
@@ -17,8 +18,8 @@ std::vector<Term> solution_terms(const HostSystem& system, const Equation& equat
     terms.push_back({vector, magnitude, beta, is_source});
     for (double& value : terms.back().shape) value /= magnitude;
   };
-  add(system.initial, equation.beta, false);
-  add(system.source, equation.alpha + 1, true);
+  add(initial, equation.beta, false);
+  add(source, equation.alpha + 1, true);
   return terms;
 }
 

@@ -26,7 +26,11 @@ struct Term {
 };
 
 /// The parts that come from the initial vector and from the source, less any that is zero.
-std::vector<Term> solution_terms(const HostSystem& system, const Equation& equation);
+std::vector<Term> solution_terms(const std::vector<double>& initial,
+                                 const std::vector<double>& source, const Equation& equation);
+inline std::vector<Term> solution_terms(const HostSystem& system, const Equation& equation) {
+  return solution_terms(system.initial, system.source, equation);
+}
 
 double max_magnitude(const std::vector<double>& values);
 

@@ -41,6 +41,8 @@ struct Options {
   double table_megabytes = 1500;      ///< The most that `fast` may spend a rank on powers of P.
   int stride = 0;                     ///< If positive, `fast` steps with this power of P.
   Launch launch = Launch::automatic;
+  /// If positive, `fast` plans as if for this many paths, whatever `paths` and `tolerance` are.
+  std::uint64_t plan_paths = 0;
 };
 
 }  // namespace fracwalk

@@ -9,17 +9,20 @@
 
 namespace fracwalk {
 
-/// What the solver chose to do. For a walk it does not depend on threads, ranks or `paths`.
+/// What the solver chose to do. It does not depend on threads or ranks.
 struct Strategy {
   std::string name;  ///< "classic", "stride", "clock", "chebyshev", "faber" or "none".
   Estimator estimator = Estimator::endpoint;  ///< Never `automatic`.
-  int stride = 1;                             ///< Steps of P a look-up.
+  int stride = 1;                             ///< The most steps of P in one look-up.
   double mean_steps = 0;                      ///< A path, as expected without absorption.
   std::uint64_t batch_paths = 0;  ///< The largest batch: the least work that a thread takes on.
   double table_bytes = 0;
   double tally_bytes = 0;
   /// The predicted mean square of a surviving path's weight: about 1 without a sign problem.
   double variance_growth = 1;
+  std::uint32_t exact_steps = 0;    ///< Summed exactly, before the paths begin.
+  std::uint32_t steps_a_score = 0;  ///< For `every_step`.
+  bool sorts_paths = false;         ///< Whether a CPU keeps its paths sorted by node.
 };
 
 enum class Outcome {
@@ -67,6 +70,14 @@ struct Result {
     double walk = 0;
     double reduce = 0;
   } seconds;
+
+  std::uint64_t look_ups = 0;  ///< Moves drawn, less those from a saved state.
+  /// This rank's launches of the walk's kernel, and their threads.
+  struct Launches {
+    std::uint64_t count = 0;
+    std::uint64_t least_threads = 0;  ///< Leaves out the last of several.
+    std::uint64_t most_threads = 0;
+  } launches;
 };
 
 /// How a result compares with an independent solution.

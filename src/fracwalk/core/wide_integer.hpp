@@ -15,14 +15,23 @@ struct WideInteger {
     return {std::uint64_t(value), value < 0 ? ~std::uint64_t{0} : 0};
   }
 
-  KOKKOS_INLINE_FUNCTION static WideInteger product(std::int64_t left, std::int64_t right) {
-    const auto a = std::uint64_t(left);
-    const auto b = std::uint64_t(right);
+  KOKKOS_FORCEINLINE_FUNCTION static WideInteger unsigned_product(std::uint64_t a,
+                                                                  std::uint64_t b) {
+#if defined(__CUDA_ARCH__) || defined(__HIP_DEVICE_COMPILE__) || defined(__SYCL_DEVICE_ONLY__)
     constexpr std::uint64_t half = 0xffffffff;
     const std::uint64_t middle = (a >> 32) * (b & half) + ((a & half) * (b & half) >> 32);
     const std::uint64_t other = (a & half) * (b >> 32) + (middle & half);
-    const std::uint64_t upper = (a >> 32) * (b >> 32) + (middle >> 32) + (other >> 32);
-    return {a * b, upper - (left < 0 ? b : 0) - (right < 0 ? a : 0)};
+    return {a * b, (a >> 32) * (b >> 32) + (middle >> 32) + (other >> 32)};
+#else
+    const __uint128_t whole = __uint128_t{a} * b;
+    return {std::uint64_t(whole), std::uint64_t(whole >> 64)};
+#endif
+  }
+
+  KOKKOS_INLINE_FUNCTION static WideInteger product(std::int64_t left, std::int64_t right) {
+    WideInteger whole = unsigned_product(left, right);
+    whole.high -= std::uint64_t(left < 0 ? right : 0) + std::uint64_t(right < 0 ? left : 0);
+    return whole;
   }
 
   KOKKOS_INLINE_FUNCTION WideInteger& operator+=(const WideInteger& other) {

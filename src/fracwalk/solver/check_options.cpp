@@ -4,7 +4,8 @@
 
 #include "fracwalk/core/error.hpp"
 #include "fracwalk/core/text.hpp"
-#include "fracwalk/walk/plan/power_ladder.hpp"
+#include "fracwalk/core/types.hpp"
+#include "fracwalk/walk/plan.hpp"
 
 namespace fracwalk {
 namespace {
@@ -53,6 +54,10 @@ void check_options(const Options& options, bool has_source) {
           "0 or more.");
   require(options.stride >= 0 && options.stride <= max_stride, "run.stride", options.stride,
           concat("from 1 to ", max_stride, ", or 0 to let the solver choose."));
+  require(options.plan_paths <= max_paths, "run.plan_paths", options.plan_paths, "at most 1e15.");
+  if (options.launch == Launch::cpu && !runs_on_host && options.method != Method::deterministic) {
+    throw SettingError("run.launch", "is cpu, but this build runs on a GPU. Leave the key out.");
+  }
   if (options.storage == Storage::dense && options.method != Method::classic) {
     throw SettingError(
         "run.storage",

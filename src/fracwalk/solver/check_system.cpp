@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "fracwalk/core/device_matrix.hpp"
 #include "fracwalk/core/error.hpp"
 #include "fracwalk/core/text.hpp"
 
@@ -49,25 +50,44 @@ void check_matrix(const HostMatrix& a) {
   }
 }
 
+/// Whether the matrix is certain to pass `check_matrix`, and needs no tidying.
+bool is_ordinary(const Queue& queue, const Matrix& a) {
+  if (a.numRows() != a.numCols() || a.numRows() == 0 || !has_normal_rows(queue, a)) return false;
+  const MatrixRows rows(a);
+  const auto is_odd = KOKKOS_LAMBDA(Index row) {
+    return !(rows.diagonal(row) < 0 && rows.absolute_sum(row) < 1e308);
+  };
+  return queue.max_of("matrix::check_diagonal", a.numRows(), is_odd) == 0;
+}
+
 }  // namespace
 
-HostSystem checked_host_copy(const System& system, const Options& options) {
-  HostSystem copy{to_host(system.a), to_host(system.initial), to_host(system.source),
-                  to_host(system.mass)};
-  check_matrix(copy.a);
-  check_vector(copy.initial, "initial vector", copy.a.rows);
-  if (!copy.source.empty()) check_vector(copy.source, "source", copy.a.rows);
-  if (!copy.mass.empty()) check_vector(copy.mass, "mass", copy.a.rows);
-  if (std::any_of(copy.mass.begin(), copy.mass.end(), [](double mass) { return mass <= 0; })) {
+HostSystem host_copy(const System& system) {
+  return {to_host(system.a), to_host(system.initial), to_host(system.source), to_host(system.mass)};
+}
+
+System checked_system(const Queue& queue, const System& system, const Options& options) {
+  System checked = system;
+  if (!is_ordinary(queue, system.a)) {
+    const HostMatrix tidied = to_host(system.a);
+    check_matrix(tidied);
+    checked.a = to_device("fracwalk::matrix", tidied);
+  }
+  const Ordinal rows = checked.a.numRows();
+  const std::vector<double> masses = to_host(system.mass);
+  check_vector(to_host(system.initial), "initial vector", rows);
+  if (system.source.size() > 0) check_vector(to_host(system.source), "source", rows);
+  if (!masses.empty()) check_vector(masses, "mass", rows);
+  if (std::any_of(masses.begin(), masses.end(), [](double mass) { return mass <= 0; })) {
     throw InputError("the mass holds a value that is not positive.");
   }
   for (const Ordinal entry : options.entries) {
-    if (entry < 0 || entry >= copy.a.rows) {
-      throw SettingError("run.entries", concat("holds row ", entry, ", but rows run from 0 to ",
-                                               copy.a.rows - 1, "."));
+    if (entry < 0 || entry >= rows) {
+      throw SettingError("run.entries",
+                         concat("holds row ", entry, ", but rows run from 0 to ", rows - 1, "."));
     }
   }
-  return copy;
+  return checked;
 }
 
 }  // namespace fracwalk

@@ -1,11 +1,14 @@
 #pragma once
 
 #include "fracwalk/core/host_system.hpp"
-#include "fracwalk/core/types.hpp"
+#include "fracwalk/core/queue.hpp"
 
 namespace fracwalk {
 
-/// Copies the system to the host. Throws an InputError where it cannot be solved.
-HostSystem checked_host_copy(const System& system, const Options& options);
+/// The system with normal rows, which shares its arrays if it has them already. Throws an
+/// InputError where it cannot be solved.
+System checked_system(const Queue& queue, const System& system, const Options& options);
+
+HostSystem host_copy(const System& system);
 
 }  // namespace fracwalk

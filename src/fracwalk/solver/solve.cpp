@@ -2,7 +2,6 @@
 
 #include <cmath>
 #include <limits>
-#include <utility>
 
 #include "fracwalk/core/phase.hpp"
 #include "fracwalk/deterministic/deterministic.hpp"
@@ -14,13 +13,14 @@
 namespace fracwalk {
 namespace {
 
-HostSystem checked_input(const System& system, const Options& options, const Communicator& ranks) {
-  HostSystem copy;
+System checked_input(const ExecutionSpace& space, const System& system, const Options& options,
+                     const Communicator& ranks) {
+  System checked;
   ranks.fail_together([&] {
-    copy = checked_host_copy(system, options);
-    check_options(options, max_magnitude(copy.source) > 0);
+    checked = checked_system(Queue(space), system, options);
+    check_options(options, max_magnitude(to_host(checked.source)) > 0);
   });
-  return copy;
+  return checked;
 }
 
 /// Values beyond the range of a double become its largest, so that no output holds inf or NaN.
@@ -45,18 +45,23 @@ void flag_overflow(Result& result) {
 
 Result solve(const System& system, const Options& options, const Communicator& ranks,
              const Monitor& monitor) {
+  return solve(ExecutionSpace(), system, options, ranks, monitor);
+}
+
+Result solve(const ExecutionSpace& space, const System& system, const Options& options,
+             const Communicator& ranks, const Monitor& monitor) {
   const Phase phase("solve");
-  HostSystem copy = checked_input(system, options, ranks);
-  const TimeOrder order(copy, options);
+  const System checked = checked_input(space, system, options, ranks);
+  const TimeOrder order(checked, options);
   const double checking_seconds = phase.seconds();
 
   Result result;
   if (order.options().equation.times.empty()) {
     result.strategy.name = "none";
   } else if (options.method == Method::deterministic) {
-    result = solve_deterministic(copy, order.options(), ranks, monitor);
+    result = solve_deterministic(host_copy(checked), order.options(), ranks, monitor);
   } else {
-    result = solve_by_walk(std::move(copy), order.options(), ranks, monitor);
+    result = solve_by_walk(space, checked, order.options(), ranks, monitor);
   }
   order.restore(result);
   flag_overflow(result);
@@ -65,15 +70,17 @@ Result solve(const System& system, const Options& options, const Communicator& r
 }
 
 Forecast forecast(const System& system, const Options& options, const Communicator& ranks) {
-  HostSystem copy = checked_input(system, options, ranks);
-  const TimeOrder order(copy, options);
+  const ExecutionSpace space;
+  const System checked = checked_input(space, system, options, ranks);
+  const TimeOrder order(checked, options);
   if (order.options().equation.times.empty()) {
     Forecast nothing;
     nothing.strategy.name = "none";
     return nothing;
   }
-  if (options.method == Method::deterministic) return forecast_deterministic(copy, order.options());
-  return forecast_walk(std::move(copy), order.options(), ranks);
+  if (options.method == Method::deterministic)
+    return forecast_deterministic(host_copy(checked), order.options());
+  return forecast_walk(space, checked, order.options(), ranks);
 }
 
 }  // namespace fracwalk

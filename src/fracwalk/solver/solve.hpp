@@ -15,6 +15,11 @@ namespace fracwalk {
 Result solve(const System& system, const Options& options, const Communicator& ranks = {},
              const Monitor& monitor = {});
 
+/// The same, with the kernels of a walk on `space`. Work queued there before the call is waited
+/// for.
+Result solve(const ExecutionSpace& space, const System& system, const Options& options,
+             const Communicator& ranks = {}, const Monitor& monitor = {});
+
 /// Collective. Checks the input as `solve` does, and predicts its cost and error.
 Forecast forecast(const System& system, const Options& options, const Communicator& ranks = {});
 

@@ -5,15 +5,18 @@
 #include <set>
 #include <utility>
 
+#include "fracwalk/core/host_system.hpp"
+
 namespace fracwalk {
 
-TimeOrder::TimeOrder(const HostSystem& system, const Options& options)
+TimeOrder::TimeOrder(const System& system, const Options& options)
     : asked_(options.equation.times), options_(options) {
+  const std::vector<double> initial = to_host(system.initial);
   std::set<double> distinct(asked_.begin(), asked_.end());
-  const bool stays_zero = max_magnitude(system.initial) == 0 && max_magnitude(system.source) == 0;
+  const bool stays_zero = max_magnitude(initial) == 0 && max_magnitude(to_host(system.source)) == 0;
   if (distinct.erase(0) > 0 || stays_zero) {
-    if (options.entries.empty()) at_zero_ = system.initial;
-    for (const Ordinal entry : options.entries) at_zero_.push_back(system.initial[entry]);
+    if (options.entries.empty()) at_zero_ = initial;
+    for (const Ordinal entry : options.entries) at_zero_.push_back(initial[entry]);
     for (double& value : at_zero_) value /= std::tgamma(options.equation.beta);
   }
   if (stays_zero) distinct.clear();

@@ -2,14 +2,14 @@
 // ascending.
 #pragma once
 
-#include "fracwalk/core/host_system.hpp"
 #include "fracwalk/core/result.hpp"
+#include "fracwalk/core/types.hpp"
 
 namespace fracwalk {
 
 class TimeOrder {
  public:
-  TimeOrder(const HostSystem& system, const Options& options);
+  TimeOrder(const System& system, const Options& options);
 
   /// The user's options, with the times that a method must solve for.
   [[nodiscard]] const Options& options() const { return options_; }

@@ -18,13 +18,11 @@ namespace {
 constexpr double false_alarm_chance = 1e-5;
 
 Result by_sine_transform(const System& system, const Options& options, const SquareGrid& grid) {
-  HostSystem vectors;
-  vectors.initial = to_host(system.initial);
-  vectors.source = to_host(system.source);
-  const std::vector<Term> terms = solution_terms(vectors, options.equation);
+  const std::vector<Term> terms =
+      solution_terms(to_host(system.initial), to_host(system.source), options.equation);
   const std::vector<double> all =
       solve_by_sine_transform(grid.m, grid.half_width, terms, options.equation);
-  const std::size_t rows = vectors.initial.size();
+  const std::size_t rows = system.initial.size();
 
   Result reference;
   for (std::size_t time = 0; time < options.equation.times.size(); ++time) {
@@ -40,12 +38,12 @@ Result by_sine_transform(const System& system, const Options& options, const Squ
 }
 
 Result by_series(const System& system, const Options& options) {
-  const HostSystem copy = checked_host_copy(system, options);
-  const TimeOrder order(copy, options);
+  const System checked = checked_system(Queue(), system, options);
+  const TimeOrder order(checked, options);
   const double widening = options.method == Method::deterministic ? 1.25 : 1;
   Result reference;
   if (!order.options().equation.times.empty())
-    reference = solve_deterministic(copy, order.options(), {}, {}, widening);
+    reference = solve_deterministic(host_copy(checked), order.options(), {}, {}, widening);
   order.restore(reference);
   return reference;
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "fracwalk/special/constants.hpp"
 
@@ -29,7 +30,12 @@ MittagLeffler::MittagLeffler(double alpha, double beta)
       // For large β the vertex follows the integrand's saddle point, which avoids cancellation.
       vertex_(std::max(3.0, beta - alpha)),
       spacing_(std::min(0.125, 0.25 / std::sqrt(vertex_))),
-      grids_{nodes(0), nodes(0.5)} {
+      grids_{nodes(0), nodes(0.5)},
+      far_(64 * std::abs(grids_[0].front().s_to_alpha)) {
+  for (const Node& node : grids_[0]) {
+    Complex term = node.weight;
+    for (double& moment : moments_) moment += std::exchange(term, term * node.s_to_alpha).real();
+  }
   // Where a pole's effect on the rule, w^(2−2β) exp(vertex w² + 2πw / spacing), is least.
   const double slope = pi / spacing_;
   const double root = std::sqrt(slope * slope + 4 * vertex_ * std::max(0.0, beta - 1));
@@ -52,6 +58,13 @@ std::vector<MittagLeffler::Node> MittagLeffler::nodes(double shift) const {
 Complex MittagLeffler::trapezoidal_sum(Complex z, int grid) const {
   const double scale = 1 / std::max({1.0, std::abs(z.real()), std::abs(z.imag())});
   Complex sum = 0;
+  if (scale * far_ < 1) {
+    const Complex inverse = quotient(1, z * scale) * scale;
+    for (auto moment = moments_.rbegin(); moment != moments_.rend(); ++moment) {
+      sum = (sum - *moment) * inverse;
+    }
+    return sum;
+  }
   for (const Node& node : grids_[grid]) sum += quotient(node.weight, (node.s_to_alpha - z) * scale);
   return sum * scale;
 }

@@ -41,6 +41,9 @@ class MittagLeffler {
   double pole_horizon_;
   /// Two staggered grids, so that one is always clear of the pole.
   std::array<std::vector<Node>, 2> grids_;
+  /// Beyond this modulus of z the sum is a short series in 1 / z, with these coefficients.
+  double far_;
+  std::array<double, 9> moments_{};
 };
 
 }  // namespace fracwalk

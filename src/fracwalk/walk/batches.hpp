@@ -12,33 +12,44 @@ struct Batch {
   std::uint32_t paths;
 };
 
-/// The first 128 batches have one path each. After that the size doubles every 64 batches, up to
-/// `largest`. So a run of any length has enough batches for a good error, and is the start of every
-/// longer run.
+/// The first 128 batches have the smallest size. After that the size doubles every 64 batches, up
+/// to the largest. So a run of any length has enough batches for a good error, and is the start of
+/// every longer run.
 class BatchSchedule {
  public:
-  /// `largest` is 2 to this power.
-  explicit BatchSchedule(int log2_largest = 0) : log2_largest_(log2_largest) {}
+  static constexpr int max_log2_size = 22;
 
-  [[nodiscard]] KOKKOS_INLINE_FUNCTION std::uint32_t largest() const { return 1U << log2_largest_; }
+  BatchSchedule() = default;
+  explicit BatchSchedule(int log2_largest, int log2_smallest = 0)
+      : log2_smallest_(log2_smallest), doublings_(log2_largest - log2_smallest) {}
+
+  [[nodiscard]] int log2_smallest() const { return log2_smallest_; }
+  [[nodiscard]] int log2_largest() const { return log2_smallest_ + doublings_; }
+  [[nodiscard]] std::uint32_t largest() const { return 1U << log2_largest(); }
 
   [[nodiscard]] KOKKOS_INLINE_FUNCTION std::uint32_t size_of(std::uint64_t batch) const {
-    return 1U << level_of(batch);
+    return 1U << (log2_smallest_ + level_of(batch));
   }
 
   [[nodiscard]] KOKKOS_INLINE_FUNCTION std::uint64_t paths_before(std::uint64_t batch) const {
     const int level = level_of(batch);
-    return (batch - per_level * level) << level;
+    return (batch - per_level * level) << (log2_smallest_ + level);
   }
 
   /// How many whole batches lie within the first `paths` paths.
   [[nodiscard]] std::uint64_t batches_within(std::uint64_t paths) const {
+    paths >>= log2_smallest_;
     int level = 0;
-    while (level < log2_largest_ && paths >> level >= 2 * per_level) ++level;
+    while (level < doublings_ && paths >> level >= 2 * per_level) ++level;
     return (paths >> level) + per_level * level;
   }
 
-  /// Σ size² over the batches of the first `paths` paths. The last batch may be cut short.
+  /// The same, with a last batch that is cut short.
+  [[nodiscard]] std::uint64_t batches_for(std::uint64_t paths) const {
+    return paths == 0 ? 0 : batches_within(paths - 1) + 1;
+  }
+
+  /// Σ size² over the batches of the first `paths` paths.
   [[nodiscard]] long double squared_sizes(std::uint64_t paths) const {
     const std::uint64_t whole = batches_within(paths);
     const auto rest = static_cast<long double>(paths - paths_before(whole));
@@ -46,7 +57,7 @@ class BatchSchedule {
     for (std::uint64_t end = whole; end > 0;) {
       const int level = level_of(end - 1);
       const std::uint64_t first = level == 0 ? 0 : per_level * (level + 1);
-      sum += static_cast<long double>(end - first) * static_cast<long double>(1ULL << 2 * level);
+      sum += static_cast<long double>(end - first) * size_of(first) * size_of(first);
       end = first;
     }
     return sum;
@@ -57,10 +68,11 @@ class BatchSchedule {
 
   [[nodiscard]] KOKKOS_INLINE_FUNCTION int level_of(std::uint64_t batch) const {
     const std::uint64_t level = batch < per_level ? 0 : batch / per_level - 1;
-    return level < std::uint64_t(log2_largest_) ? int(level) : log2_largest_;
+    return level < std::uint64_t(doublings_) ? int(level) : doublings_;
   }
 
-  int log2_largest_;
+  int log2_smallest_ = 0;
+  int doublings_ = 0;
 };
 
 /// The batches first, first + step, …, cut short where they pass `path_limit`.
@@ -77,14 +89,35 @@ struct BatchRange {
     const std::uint32_t size = schedule.size_of(number);
     return {number, left < size ? std::uint32_t(left) : size};
   }
+
+  [[nodiscard]] std::uint64_t paths() const {
+    std::uint64_t sum = 0;
+    for (std::uint64_t index = 0; index < count; ++index) sum += (*this)[index].paths;
+    return sum;
+  }
+
+  /// The fewest batches, from the first on, that hold this many paths. At least 1, at most all.
+  [[nodiscard]] std::uint64_t count_for(double wanted) const {
+    std::uint64_t taken = 0;
+    do {
+      wanted -= (*this)[taken].paths;
+    } while (++taken < count && wanted > 0);
+    return taken;
+  }
+
+  /// What `player` gets when the batches are dealt out in turn.
+  [[nodiscard]] BatchRange hand(std::uint64_t player, std::uint64_t players) const {
+    return {schedule, first + player * step, step * players,
+            (count + players - 1 - player) / players, path_limit};
+  }
 };
 
-/// The paths [first, first + count) of a batch: one thread's work, with random streams of its own.
-struct Bundle {
+/// All that a path depends on, besides the tables and the seed.
+struct Path {
   Batch batch;
-  std::uint32_t first;
-  std::uint32_t count;
-  std::uint32_t entry;  ///< The place in `Options::entries`, or 0 for the full vector.
+  std::uint32_t number;  ///< Within its batch.
+  std::uint32_t entry;   ///< The place in `Options::entries`, or 0 for the full vector.
+  std::uint32_t term;
 };
 
 }  // namespace fracwalk

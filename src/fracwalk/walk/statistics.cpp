@@ -15,15 +15,15 @@ struct Estimate {
 /// Estimates the mean score of a path, in a cell of one time.
 class CellEstimator {
  public:
-  CellEstimator(const WalkPlan& plan, std::size_t time, std::uint64_t paths)
-      : unit_(plan.scales[time].unit),
+  CellEstimator(const WalkTables& tables, std::size_t time, std::uint64_t paths)
+      : unit_(tables.plan.units[time]),
         paths_(static_cast<long double>(paths)),
-        squared_sizes_(plan.schedule.squared_sizes(paths)),
-        unseen_score_(plan.scales[time].one_score *
-                      std::max(std::sqrt(plan.growth.at(paths)), plan.growth.largest_gain()) /
+        squared_sizes_(tables.plan.schedule.squared_sizes(paths)),
+        unseen_score_(tables.bounds[time].one_score *
+                      std::max(std::sqrt(tables.growth.at(paths)), tables.growth.largest_gain()) /
                       paths_),
-        resolution_(plan.scales[time].one_path *
-                    std::max(plan.growth.at(paths), plan.growth.largest_gain()) / paths_) {}
+        resolution_(tables.bounds[time].one_path *
+                    std::max(tables.growth.at(paths), tables.growth.largest_gain()) / paths_) {}
 
   Estimate operator()(const Moments& moments, bool is_random) const {
     if (!is_random) return {0, 0, 0};
@@ -31,9 +31,9 @@ class CellEstimator {
     // Σ (total − size × mean)² over the batches, which may differ in size.
     const long double scatter =
         moments.squares.value() - mean * (2 * moments.times_size.value() - mean * squared_sizes_);
-    const long double variance = paths_ > 1
+    const long double variance = paths_ * paths_ > squared_sizes_
                                      ? std::max(0.0L, scatter) / (paths_ * paths_ - squared_sizes_)
-                                     : resolution_ * resolution_;
+                                     : resolution_ * resolution_ * paths_;
     // One score more than was seen, so that a cell which no path has reached does not claim 0 ± 0.
     const long double std_error = std::sqrt(variance + unseen_score_ * unseen_score_);
     return {mean * unit_, std_error * unit_, resolution_ * unit_};
@@ -47,23 +47,17 @@ class CellEstimator {
   long double resolution_;
 };
 
-long double exact_part(const WalkProblem& problem, const WalkPlan& plan, std::size_t time,
-                       std::size_t output) {
-  const std::size_t node = problem.full_vector() ? output : problem.entries[output];
-  long double sum = 0;
-  for (std::size_t term = 0; term < plan.exact_parts.size(); ++term) {
-    sum += plan.exact_parts[term][time] * problem.terms[term].shape[node];
-  }
-  return sum;
+double exact_part(const WalkTables& tables, std::size_t time, std::size_t output) {
+  return tables.exact_part.empty() ? 0 : tables.exact_part[time * tables.layout.outputs + output];
 }
 
-RangeSum range_sum(const WalkProblem& problem, const WalkPlan& plan, std::size_t time,
-                   std::size_t range, Estimate estimate) {
-  const bool is_all = range == plan.layout.ranges;
-  const std::size_t first = is_all ? 0 : plan.layout.range_start(range);
-  const std::size_t last = is_all ? plan.layout.outputs : plan.layout.range_start(range + 1);
+RangeSum range_sum(const WalkTables& tables, std::size_t time, std::size_t range,
+                   Estimate estimate) {
+  const bool is_all = range == tables.layout.ranges;
+  const std::size_t first = is_all ? 0 : tables.layout.range_start(range);
+  const std::size_t last = is_all ? tables.layout.outputs : tables.layout.range_start(range + 1);
   for (std::size_t output = first; output < last; ++output)
-    estimate.value += exact_part(problem, plan, time, output);
+    estimate.value += exact_part(tables, time, output);
   return {time,
           first,
           last,
@@ -74,9 +68,9 @@ RangeSum range_sum(const WalkProblem& problem, const WalkPlan& plan, std::size_t
 
 }  // namespace
 
-void estimate(const WalkProblem& problem, const WalkPlan& plan, const std::vector<Moments>& moments,
-              std::uint64_t paths, Result& result) {
-  const TallyLayout& layout = plan.layout;
+void estimate(const WalkProblem& problem, const WalkTables& tables,
+              const std::vector<Moments>& moments, std::uint64_t paths, Result& result) {
+  const TallyLayout& layout = tables.layout;
   result.entries = layout.outputs;
   for (auto* column : {&result.values, &result.std_errors, &result.resolutions}) {
     column->resize(layout.times * layout.outputs);
@@ -85,19 +79,19 @@ void estimate(const WalkProblem& problem, const WalkPlan& plan, const std::vecto
   result.range_weights = problem.mass;
 
   for (std::size_t time = 0; time < layout.times; ++time) {
-    const CellEstimator estimator(plan, time, paths);
+    const CellEstimator estimator(tables, time, paths);
     for (std::size_t output = 0; output < layout.outputs; ++output) {
       const Estimate cell =
           estimator(moments[layout.cell(time, output)], problem.reachable[output]);
       const double mass = problem.mass.empty() ? 1 : problem.mass[output];
       const std::size_t place = time * layout.outputs + output;
-      result.values[place] = double((cell.value + exact_part(problem, plan, time, output)) / mass);
+      result.values[place] = double((cell.value + exact_part(tables, time, output)) / mass);
       result.std_errors[place] = double(cell.std_error / mass);
       result.resolutions[place] = double(cell.resolution / mass);
     }
     for (std::size_t range = 0; layout.ranges > 0 && range <= layout.ranges; ++range) {
       const Estimate cell = estimator(moments[layout.range_cell(time, range)], true);
-      result.range_sums.push_back(range_sum(problem, plan, time, range, cell));
+      result.range_sums.push_back(range_sum(tables, time, range, cell));
     }
   }
   result.max_std_error = max_magnitude(result.std_errors);

@@ -5,13 +5,13 @@
 #include <vector>
 
 #include "fracwalk/core/result.hpp"
-#include "fracwalk/walk/plan/walk_plan.hpp"
+#include "fracwalk/walk/tables/walk_tables.hpp"
 
 namespace fracwalk {
 
 /// Fills in the result's values, errors, resolutions and range sums, after `paths` paths an entry.
-void estimate(const WalkProblem& problem, const WalkPlan& plan, const std::vector<Moments>& moments,
-              std::uint64_t paths, Result& result);
+void estimate(const WalkProblem& problem, const WalkTables& tables,
+              const std::vector<Moments>& moments, std::uint64_t paths, Result& result);
 
 /// Whether a sum of squares has outgrown its integer.
 bool has_overflowed(const std::vector<Moments>& moments);

@@ -4,15 +4,14 @@
 #include <Kokkos_Macros.hpp>
 #include <cstddef>
 #include <cstdint>
-#include <vector>
+#include <cstring>
 
 #include "fracwalk/core/wide_integer.hpp"
-#include "fracwalk/walk/batches.hpp"
 
 namespace fracwalk {
 
-/// Each time has a cell for each output and one for the sink. For the full vector it also has one
-/// for each range of outputs, and one for all of them together.
+/// Each time has a cell for each output and a spare one. For the full vector it also has one for
+/// each range of outputs, and one for all of them together. Saved states have this layout.
 struct TallyLayout {
   std::size_t times = 0;
   std::size_t outputs = 0;
@@ -28,6 +27,7 @@ struct TallyLayout {
                                                         std::size_t output) const {
     return time * cells_a_time() + output;
   }
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION std::size_t alarm_cell() const { return outputs; }
   /// Range number `ranges` is all the outputs.
   [[nodiscard]] KOKKOS_INLINE_FUNCTION std::size_t range_cell(std::size_t time,
                                                               std::size_t range) const {
@@ -64,22 +64,32 @@ struct Moments {
 /// What walking some paths cost, and whether it went wrong.
 struct WalkCounts {
   std::uint64_t steps = 0;
+  std::uint64_t look_ups = 0;
   /// Batches whose scores could have overflowed, and paths that never ended.
   std::uint64_t faults = 0;
+
+  KOKKOS_INLINE_FUNCTION WalkCounts& operator+=(const WalkCounts& other) {
+    steps += other.steps;
+    look_ups += other.look_ups;
+    faults += other.faults;
+    return *this;
+  }
 };
 
-/// Walks batches, and keeps this rank's moments on the device.
-class BatchWalker {
- public:
-  virtual ~BatchWalker() = default;
+/// The cells of one batch. Unsigned, so that an overflow wraps.
+using Slab = std::uint64_t*;
 
-  virtual WalkCounts walk(const BatchRange& batches) = 0;
+/// Scores of ordinary weight cannot overflow a batch. Those of heavier paths could, so their
+/// magnitudes are added up in the slab's alarm cell, in units of 2³².
+inline constexpr double ordinary_weight = 256;
+inline constexpr std::uint64_t alarm_level = 1 << 30;
 
-  /// Moves the moments of all batches walked since the last call into `total`.
-  virtual void drain_into(std::vector<Moments>& total) = 0;
-
-  /// How many batches it walks at once.
-  [[nodiscard]] virtual std::uint64_t concurrency() const = 0;
-};
+/// The nearest integer, for magnitudes below 2⁵¹. It takes two additions on any device.
+KOKKOS_FORCEINLINE_FUNCTION std::uint64_t to_fixed_point(double amount) {
+  amount += 0x1.8p52;
+  std::uint64_t bits = 0;
+  memcpy(&bits, &amount, sizeof bits);
+  return bits - 0x4338000000000000;
+}
 
 }  // namespace fracwalk

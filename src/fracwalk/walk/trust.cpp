@@ -6,13 +6,13 @@
 
 namespace fracwalk {
 
-std::string explain_sign_problem(const WalkPlan& plan, const Options& options,
+std::string explain_sign_problem(const WalkTables& tables, const Options& options,
                                  std::uint64_t paths) {
-  const double needed = plan.growth.paths_needed(paths);
+  const double needed = tables.growth.paths_needed(paths);
   const char* other_walk =
       options.method == Method::classic ? "run.method: fast, which steps with a power of the matrix"
       : options.stride > 0              ? "a higher run.stride"
-      : plan.strategy.name == "clock"   ? "a shorter time"
+      : tables.strategy.name == "clock" ? "a shorter time"
                                         : "a higher run.table_megabytes, or a shorter time";
   const bool full_vector = options.entries.empty();
   return concat(
@@ -21,7 +21,7 @@ std::string explain_sign_problem(const WalkPlan& plan, const Options& options,
       " whose off-diagonal "
       "magnitudes outweigh the diagonal make the weights of the paths grow, and the variance "
       "with them, by a predicted factor of ",
-      rounded(plan.growth.at(paths)), ". ", paths,
+      rounded(tables.growth.at(paths)), ". ", paths,
       " paths miss the rare heavy ones, so the standard errors may be far too small. "
       "Use run.method: deterministic; or ",
       other_walk, full_vector ? "; or run.entries, if the rows are better" : "",

@@ -4,11 +4,12 @@
 #include <cstdint>
 #include <string>
 
-#include "fracwalk/walk/plan/walk_plan.hpp"
+#include "fracwalk/walk/tables/walk_tables.hpp"
 
 namespace fracwalk {
 
-std::string explain_sign_problem(const WalkPlan& plan, const Options& options, std::uint64_t paths);
+std::string explain_sign_problem(const WalkTables& tables, const Options& options,
+                                 std::uint64_t paths);
 
 std::string explain_fault();
 

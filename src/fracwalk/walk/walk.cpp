@@ -2,12 +2,16 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 #include <optional>
 #include <utility>
 
 #include "fracwalk/core/phase.hpp"
 #include "fracwalk/core/text.hpp"
-#include "fracwalk/walk/fingerprint.hpp"
+#include "fracwalk/walk/choose/choose_plan.hpp"
+#include "fracwalk/walk/choose/workload.hpp"
+#include "fracwalk/walk/launch_shape.hpp"
+#include "fracwalk/walk/saved/saved_state.hpp"
 #include "fracwalk/walk/statistics.hpp"
 #include "fracwalk/walk/stop_rule.hpp"
 #include "fracwalk/walk/trust.hpp"
@@ -16,40 +20,50 @@
 namespace fracwalk {
 namespace {
 
-constexpr double round_seconds = 1;
+constexpr double round_seconds = 0.25;
+constexpr double progress_seconds = 1;
 constexpr double pilot_seconds = 0.5;
-constexpr std::uint64_t too_few_paths = 30;
+constexpr std::uint64_t too_few_batches = 30;
 
-/// One solve, from the plan to the result. Path counts are for one entry.
+/// Asks the monitor at most once in the time of a round.
+std::function<bool()> stop_poll(const Monitor& monitor) {
+  if (!monitor.should_stop) return {};
+  return [&monitor, last = std::make_shared<Stopwatch>()] {
+    if (last->seconds() < round_seconds) return false;
+    *last = {};
+    return monitor.should_stop();
+  };
+}
+
+/// One solve, from the problem to the result. Path counts are for one entry.
 class Solver {
  public:
-  Solver(HostSystem system, const Options& options, const Communicator& ranks,
-         const Monitor& monitor)
+  Solver(const ExecutionSpace& space, const System& system, const Options& options,
+         const Communicator& ranks, const Monitor& monitor)
       : options_(options), ranks_(ranks), monitor_(monitor) {
     const Phase phase("tables");
     ranks.fail_together([&] {
-      const bool is_saved = monitor.on_checkpoint || monitor.resume_from != nullptr;
-      fingerprint_ = is_saved ? problem_fingerprint(system, options) : 0;
-      problem_ = make_walk_problem(std::move(system), options);
-      plan_ = plan_walk(problem_, options);
-      fingerprint_ = run_fingerprint(fingerprint_, plan_, options);
-      run_.emplace(plan_, ranks);
-      if (monitor.resume_from != nullptr) {
-        require_own_state(*monitor.resume_from, fingerprint_, plan_);
-        run_->restore(*monitor.resume_from);
+      try {
+        set_up(Queue(space, stop_poll(monitor)), system);
+      } catch (const Stopped&) {
+        is_stopped_ = true;
       }
     });
+    is_stopped_ = ranks.any(is_stopped_);
+    result_.entries = options.entries.empty() ? system.initial.size() : options.entries.size();
+    result_.seconds.tables = phase.seconds();
+    if (is_stopped_) return;
     goal_ = options.tolerance > 0 ? useful_paths() : options.paths;
     result_.resumed_paths = in_all(run_->paths());
-    result_.seconds.tables = phase.seconds();
   }
 
   Result solve() && {
-    if (plan_.growth.is_hopeless(goal_) && monitor_.on_warning && ranks_.is_root()) {
-      monitor_.on_warning(explain_sign_problem(plan_, options_, goal_));
+    if (is_stopped_) return nothing_yet();
+    if (tables_.growth.is_hopeless(goal_) && monitor_.on_warning && ranks_.is_root()) {
+      monitor_.on_warning(explain_sign_problem(tables_, options_, goal_));
     }
     // A saved state holds whole batches only, so that a longer run can go on from it.
-    const BatchSchedule& schedule = plan_.schedule;
+    const BatchSchedule& schedule = tables_.plan.schedule;
     walk_until(monitor_.on_checkpoint ? schedule.paths_before(schedule.batches_within(goal_))
                                       : goal_);
     if (monitor_.on_checkpoint) save();
@@ -60,32 +74,58 @@ class Solver {
 
   Forecast forecast() && {
     const Stopwatch pilot;
-    while (run_->paths() < goal_ && ranks_.max(pilot.seconds()) < pilot_seconds) {
-      run_->walk_round(goal_, pilot_seconds / 2);
-    }
+    run_->walk_towards(goal_, round_seconds,
+                       [&](std::uint64_t) { return Wishes{pilot.seconds() > pilot_seconds}; });
     update_estimate();
     const bool is_capped = options_.tolerance > 0 && needed_ > double(goal_);
-    const double wanted = std::max(needed_, double(next_test(plan_, 0)));
+    const double wanted = std::max(needed_, double(next_test(tables_, 0)));
     const auto paths =
         options_.tolerance > 0 && wanted < double(goal_) ? std::uint64_t(wanted) : goal_;
-    if (paths > 100 * std::uint64_t{plan_.schedule.largest()})
+    if (paths > 100 * std::uint64_t{tables_.plan.schedule.largest()})
       run_->time_largest_batches(8 * pilot_seconds);
     const double seconds =
-        ranks_.max(result_.seconds.tables + run_->seconds().reduce) + seconds_for(double(paths));
+        ranks_.max(result_.seconds.tables + run_->seconds().reduce + seconds_for(double(paths)));
     const double error = result_.max_std_error * std::sqrt(double(run_->paths()) / double(paths));
     judge(paths, is_capped);
     return {result_.strategy, in_all(paths), seconds, error, result_.outcome, result_.warnings};
   }
 
  private:
+  void set_up(const Queue& queue, const System& system) {
+    const WalkState* saved = monitor_.resume_from;
+    if (monitor_.on_checkpoint || saved != nullptr) {
+      fingerprint_ = problem_fingerprint(system, options_);
+    }
+    problem_ = make_walk_problem(queue, system, options_);
+    {
+      Workbench bench(problem_, options_);
+      const Plan plan = saved != nullptr ? plan_of_state(*saved, fingerprint_, bench, options_)
+                                         : choose_plan(bench, options_);
+      tables_ = build_tables(bench, plan, options_);
+    }
+    problem_.a = {};
+    run_.emplace(queue, tables_, chosen_launch(options_), ranks_);
+    if (saved != nullptr) run_->restore(saved->batches, saved->steps, saved->sums.data());
+  }
+
+  /// A stop before the tables are built leaves no paths, and any checkpoint as it is.
+  Result nothing_yet() {
+    for (auto* column : {&result_.values, &result_.std_errors, &result_.resolutions}) {
+      column->resize(result_.entries * options_.equation.times.size());
+    }
+    result_.outcome = Outcome::stopped;
+    result_.strategy.name = "none";
+    return std::move(result_);
+  }
+
   /// No tolerance is reached at a hopeless count. Where all are, a short run shows what comes out.
   [[nodiscard]] std::uint64_t useful_paths() const {
-    const std::uint64_t trusted = plan_.growth.paths_trusted(options_.paths);
-    return trusted > 0 ? trusted : std::min(options_.paths, nominal_paths);
+    const std::uint64_t trusted = tables_.growth.paths_trusted(options_.paths);
+    return trusted > 0 ? trusted : std::min(options_.paths, std::uint64_t(nominal_paths));
   }
 
   [[nodiscard]] std::uint64_t in_all(std::uint64_t paths) const {
-    return paths * plan_.layout.walks_a_path;
+    return paths * tables_.layout.walks_a_path;
   }
 
   [[nodiscard]] double seconds_for(double paths) const {
@@ -95,49 +135,53 @@ class Solver {
   void walk_until(std::uint64_t paths) {
     while (!is_stopped_ && !meets_tolerance() && run_->paths() < paths) {
       const std::uint64_t test =
-          options_.tolerance > 0 ? next_test(plan_, run_->paths() + 1) : paths;
-      run_->walk_round(std::min(paths, test), std::min(round_seconds, monitor_.checkpoint_seconds));
-      if (run_->paths() < paths) attend_monitor();
+          options_.tolerance > 0 ? next_test(tables_, run_->paths() + 1) : paths;
+      const Wishes wishes = run_->walk_towards(
+          std::min(paths, test), std::min(round_seconds, monitor_.checkpoint_seconds),
+          [&](std::uint64_t done) { return attend_monitor(done); });
+      if (run_->paths() == paths) return;
+      is_stopped_ = wishes.stop;
+      if (wishes.save && !is_stopped_) save();
     }
   }
 
   /// Tests only at the counts that the stop rule fixes.
   bool meets_tolerance() {
-    if (options_.tolerance <= 0 || next_test(plan_, run_->paths()) != run_->paths()) return false;
+    if (options_.tolerance <= 0 || next_test(tables_, run_->paths()) != run_->paths()) return false;
     update_estimate();
     return needed_ <= double(run_->paths());
   }
 
   void update_estimate() {
     if (std::exchange(estimated_paths_, run_->paths()) == run_->paths()) return;
-    estimate(problem_, plan_, run_->collect(), run_->paths(), result_);
+    estimate(problem_, tables_, run_->collect(), run_->paths(), result_);
     if (options_.tolerance > 0)
-      needed_ = paths_for_tolerance(plan_, result_, run_->paths(), options_.tolerance);
+      needed_ = paths_for_tolerance(tables_, result_, run_->paths(), options_.tolerance);
   }
 
-  void attend_monitor() {
-    if (monitor_.on_progress && ranks_.is_root() && since_progress_.seconds() > round_seconds / 2) {
-      const auto done = double(run_->paths());
+  Wishes attend_monitor(std::uint64_t paths) {
+    if (monitor_.on_progress && ranks_.is_root() && since_progress_.seconds() > progress_seconds) {
+      const auto done = double(paths);
       const double expected =
           needed_ > 0 ? std::clamp(needed_, done, double(goal_)) : double(goal_);
-      monitor_.on_progress({done / expected, seconds_for(expected - done), in_all(run_->paths())});
+      monitor_.on_progress({done / expected, seconds_for(expected - done), in_all(paths)});
       since_progress_ = {};
     }
-    is_stopped_ = monitor_.should_stop && ranks_.any(monitor_.should_stop());
-    if (monitor_.on_checkpoint && !is_stopped_ &&
-        ranks_.any(since_save_.seconds() >= monitor_.checkpoint_seconds)) {
-      save();
-    }
+    return {monitor_.should_stop && monitor_.should_stop(),
+            monitor_.on_checkpoint && since_save_.seconds() >= monitor_.checkpoint_seconds};
   }
 
   void save() {
-    const WalkState state = run_->save(fingerprint_);
-    since_save_ = {};
+    const std::vector<Moments>& moments = run_->collect();
     // A state does not record faults, so a run resumed from one would look sound.
-    if (run_->counts().faults > 0) return;
     ranks_.fail_together([&] {
-      if (ranks_.is_root()) monitor_.on_checkpoint(state);
+      if (!ranks_.is_root() || run_->counts().faults > 0) return;
+      const Plan& plan = tables_.plan;
+      monitor_.on_checkpoint(make_state(fingerprint_, options_.seed, plan,
+                                        plan.schedule.batches_within(run_->paths()),
+                                        run_->counts().steps, moments));
     });
+    since_save_ = {};
   }
 
   void conclude() {
@@ -151,17 +195,20 @@ class Solver {
     }
     result_.paths = in_all(paths);
     result_.steps = run_->counts().steps;
+    result_.look_ups = run_->counts().look_ups;
+    result_.launches = run_->launches();
     result_.seconds.walk = run_->seconds().walk;
     result_.seconds.reduce = run_->seconds().reduce;
   }
 
   /// Sets the strategy, outcome and warnings of a run of `paths` paths.
   void judge(std::uint64_t paths, bool misses_tolerance) {
-    result_.strategy = plan_.strategy;
-    result_.strategy.variance_growth = plan_.growth.at(paths);
-    if (plan_.growth.is_hopeless(paths)) {
+    result_.strategy = tables_.strategy;
+    result_.strategy.tally_bytes = run_->tally_bytes();
+    result_.strategy.variance_growth = tables_.growth.at(paths);
+    if (tables_.growth.is_hopeless(paths)) {
       result_.outcome = Outcome::untrusted;
-      result_.warnings.push_back(explain_sign_problem(plan_, options_, paths));
+      result_.warnings.push_back(explain_sign_problem(tables_, options_, paths));
     } else if (run_->counts().faults > 0 || has_overflowed(run_->collect())) {
       result_.outcome = Outcome::untrusted;
       result_.warnings.push_back(explain_fault());
@@ -174,9 +221,10 @@ class Solver {
                        " would have a sign problem. Raise it, or use run.method: deterministic.")
               : concat("run.paths allows ", goal_, ". Raise one of them.")));
     }
-    if (paths < too_few_paths && plan_.walker) {
+    if (const std::uint64_t enough = tables_.plan.schedule.paths_before(too_few_batches);
+        paths < enough && tables_.kernel) {
       result_.warnings.push_back(
-          concat("With fewer than ", too_few_paths, " paths the standard errors are rough."));
+          concat("With fewer than ", enough, " paths the standard errors are rough."));
     }
   }
 
@@ -184,7 +232,7 @@ class Solver {
   const Communicator& ranks_;
   const Monitor& monitor_;
   WalkProblem problem_;
-  WalkPlan plan_;
+  WalkTables tables_;
   std::optional<WalkRun> run_;
   std::uint64_t fingerprint_ = 0;
 
@@ -199,14 +247,15 @@ class Solver {
 
 }  // namespace
 
-Result solve_by_walk(HostSystem system, const Options& options, const Communicator& ranks,
-                     const Monitor& monitor) {
-  return Solver(std::move(system), options, ranks, monitor).solve();
+Result solve_by_walk(const ExecutionSpace& space, const System& system, const Options& options,
+                     const Communicator& ranks, const Monitor& monitor) {
+  return Solver(space, system, options, ranks, monitor).solve();
 }
 
-Forecast forecast_walk(HostSystem system, const Options& options, const Communicator& ranks) {
+Forecast forecast_walk(const ExecutionSpace& space, const System& system, const Options& options,
+                       const Communicator& ranks) {
   const Monitor nobody;
-  return Solver(std::move(system), options, ranks, nobody).forecast();
+  return Solver(space, system, options, ranks, nobody).forecast();
 }
 
 }  // namespace fracwalk

@@ -3,68 +3,129 @@
 #include <algorithm>
 #include <array>
 #include <cstring>
+#include <exception>
 
+#include "fracwalk/core/ballot.hpp"
 #include "fracwalk/core/phase.hpp"
 
 namespace fracwalk {
 namespace {
 
-constexpr std::size_t sums_a_cell = sizeof(Moments) / sizeof(WideInteger);
+/// How much longer a round may be made where that is faster.
+constexpr double longest_round = 16;
+/// A rank that is this far ahead of the slowest lets it catch up. The run ends no later for it, and
+/// a stop need not wait any longer.
+constexpr double longest_lead_seconds = 5;
+
+enum Vote { wants_to_meet, paths_to_go };
 
 }  // namespace
 
-WalkRun::WalkRun(const WalkPlan& plan, const Communicator& ranks)
-    : plan_(plan), ranks_(ranks), moments_(plan.layout.cells()) {}
+WalkRun::WalkRun(const Queue& queue, const WalkTables& tables, Launch launch,
+                 const Communicator& ranks)
+    : tables_(tables), ranks_(ranks) {
+  if (tables.kernel) {
+    launcher_ = (launch == Launch::cpu ? make_cpu_launcher : make_gpu_launcher)(queue, tables);
+  }
+  moments_.resize(tables.layout.cells());
+}
+
+Wishes WalkRun::walk_towards(std::uint64_t goal, double round_seconds, const Attendant& attend) {
+  if (!launcher_) {
+    paths_ = goal;
+    return {};
+  }
+  Ballot ballot(ranks_);
+  Wishes own;
+  std::exception_ptr failure;
+  double own_to_go = 0;
+  for (bool waits = false, leads = false;;) {
+    const auto reached = [&] {
+      const BatchRange left = own_batches(goal);
+      return left.count > 0 ? left.schedule.paths_before(left.first) : goal;
+    };
+    try {
+      if (!waits) walk_round(goal, round_seconds);
+      const Wishes now = failure ? own : attend(reached());
+      own = {own.stop || now.stop, own.save || now.save};
+    } catch (...) {
+      failure = std::current_exception();
+    }
+    if (!ballot.is_open()) {
+      own_to_go = double(goal - reached());
+      ballot.cast({own.stop || own.save || failure ? 1.0 : 0.0, own_to_go});
+    }
+    const bool is_idle = reached() == goal || own.stop || failure;
+    waits = is_idle || leads;
+    if (!ballot.count(waits)) continue;
+
+    const std::vector<double> votes = ballot.largest();
+    if (votes[wants_to_meet] > 0 || votes[paths_to_go] == 0) {
+      ranks_.fail_together([&] {
+        if (failure) std::rethrow_exception(failure);
+      });
+      meet(goal, round_seconds);
+      return {ranks_.any(own.stop), ranks_.any(own.save)};
+    }
+    leads = votes[paths_to_go] - own_to_go > longest_lead_seconds * paths_a_second();
+    waits = is_idle || leads;
+  }
+}
+
+BatchRange WalkRun::own_batches(std::uint64_t goal) const {
+  const BatchSchedule& schedule = tables_.plan.schedule;
+  const auto ranks = std::uint64_t(ranks_.size());
+  const std::uint64_t end = std::max(own_end_, schedule.batches_for(goal));
+  return BatchRange{schedule, own_end_, 1, end - own_end_, goal}.hand(
+      (ranks_.rank() + ranks - own_end_ % ranks) % ranks, ranks);
+}
 
 void WalkRun::walk_round(std::uint64_t goal, double seconds) {
-  if (!plan_.walker) {
-    paths_ = goal;
-    return;
-  }
+  BatchRange batches = own_batches(goal);
+  if (batches.count == 0) return;
   const Phase phase("walk");
-  const BatchSchedule& schedule = plan_.schedule;
-  const std::uint64_t first = schedule.batches_within(paths_);
-  const std::uint64_t left = schedule.batches_within(goal - 1) + 1 - first;
+  // A short round says little of the speed, so rounds grow by steps.
+  const double timely = own_paths_a_second_ * seconds;
+  const double cautious = 16 * double(last_round_paths_);
+  batches.count = launcher_->round_size(batches, std::min(timely, cautious),
+                                        std::min(longest_round * timely, cautious));
+  own_counts_ += launcher_->walk(batches);
 
-  // A short round says little of the speed, so rounds grow by steps. Each gives every thread of
-  // every rank the same number of batches.
-  const std::uint64_t threads = batches_at_once();
-  const double timely = paths_a_second_ * seconds;
-  // A round ends with threads idle for half a batch, so slow batches get longer rounds.
-  const double balanced =
-      std::clamp(20 * double(threads * schedule.size_of(first)), timely, 5 * timely);
-  const double wanted = std::min(balanced, 16 * double(last_round_paths_));
-  const std::uint64_t batches = schedule.batches_within(paths_ + std::uint64_t(wanted)) - first;
-  const auto ranks = std::uint64_t(ranks_.size());
-  const std::uint64_t count = std::min(left, (batches / threads + 1) * threads);
-
-  const auto rank = std::uint64_t(ranks_.rank());
-  const WalkCounts walked =
-      plan_.walker->walk({schedule, first + rank, ranks, (count + ranks - 1 - rank) / ranks, goal});
-  own_counts_.steps += walked.steps;
-  own_counts_.faults += walked.faults;
-  is_collected_ = false;
+  own_end_ = batches[batches.count - 1].number + 1;
+  last_round_paths_ = batches.paths();
+  own_paths_a_second_ = double(last_round_paths_) / std::max(1e-6, phase.seconds());
   seconds_.walk += phase.seconds();
 
-  last_round_paths_ = std::min(goal, schedule.paths_before(first + count)) - paths_;
-  paths_ += last_round_paths_;
-  paths_a_second_ = double(last_round_paths_) / std::max(1e-6, ranks_.max(phase.seconds()));
+  const std::uint64_t threads = launcher_->threads_for(batches);
+  launches_.least_threads =
+      launches_.count++ == 0 ? threads : std::min(launches_.least_threads, last_threads_);
+  launches_.most_threads = std::max(launches_.most_threads, threads);
+  last_threads_ = threads;
+}
+
+void WalkRun::meet(std::uint64_t goal, double round_seconds) {
+  const auto farthest = std::uint64_t(ranks_.max(double(own_end_)));
+  paths_ = std::min(goal, tables_.plan.schedule.paths_before(farthest));
+  ranks_.fail_together([&] {
+    while (own_batches(paths_).count > 0) walk_round(paths_, round_seconds);
+  });
+  own_end_ = farthest;
+  is_collected_ = false;
 }
 
 void WalkRun::time_largest_batches(double seconds) {
-  if (!plan_.walker) return;
-  const BatchSchedule& schedule = plan_.schedule;
-  const std::uint64_t count = batches_at_once();
-  const auto paths = double(count * schedule.largest());
-  if (last_round_paths_ >= count * schedule.largest() || paths > paths_a_second_ * seconds) return;
+  if (!launcher_) return;
+  collect();
+  const BatchSchedule& schedule = tables_.plan.schedule;
+  BatchRange batches{schedule, schedule.batches_within(max_paths / 2), 1, 1 << 20, max_paths};
+  batches.count = launcher_->round_size(batches, 0, own_paths_a_second_ * seconds / 4);
+  const std::uint64_t paths = batches.paths();
+  if (paths <= last_round_paths_ || double(paths) > own_paths_a_second_ * seconds) return;
   const Stopwatch watch;
-  plan_.walker->walk(
-      {schedule, schedule.batches_within(max_paths / 2), 1, count / ranks_.size(), max_paths});
-  paths_a_second_ = paths / std::max(1e-6, ranks_.max(watch.seconds()));
-}
-
-std::uint64_t WalkRun::batches_at_once() const {
-  return ranks_.size() * std::uint64_t(ranks_.max(double(plan_.walker->concurrency())));
+  launcher_->walk(batches);
+  own_paths_a_second_ = double(paths) / std::max(1e-6, watch.seconds());
+  std::vector<Moments> unwanted(moments_.size());
+  launcher_->drain_into(unwanted);
 }
 
 const std::vector<Moments>& WalkRun::collect() {
@@ -72,34 +133,25 @@ const std::vector<Moments>& WalkRun::collect() {
   const Phase phase("reduce");
   // Only one rank carries the earlier total into the sum.
   if (!ranks_.is_root()) std::fill(moments_.begin(), moments_.end(), Moments{});
-  plan_.walker->drain_into(moments_);
-  ranks_.sum_in_place(&moments_.front().sum, moments_.size() * sums_a_cell);
+  launcher_->drain_into(moments_);
+  ranks_.sum_in_place(&moments_.front().sum,
+                      moments_.size() * (sizeof(Moments) / sizeof(WideInteger)));
 
-  std::array<WideInteger, 2> counts{{{own_counts_.steps, 0}, {own_counts_.faults, 0}}};
+  std::array<WideInteger, 3> counts{
+      {{own_counts_.steps, 0}, {own_counts_.look_ups, 0}, {own_counts_.faults, 0}}};
   ranks_.sum_in_place(counts.data(), counts.size());
-  counts_.steps += counts[0].low;
-  counts_.faults += counts[1].low;
+  counts_ += {counts[0].low, counts[1].low, counts[2].low};
   own_counts_ = {};
   is_collected_ = true;
   seconds_.reduce += phase.seconds();
   return moments_;
 }
 
-WalkState WalkRun::save(std::uint64_t fingerprint) {
-  collect();
-  WalkState state{fingerprint, plan_.schedule.batches_within(paths_), counts_.steps, {}};
-  if (ranks_.is_root()) {
-    state.sums.resize(moments_.size() * sums_a_cell * 2);
-    std::memcpy(state.sums.data(), moments_.data(), moments_.size() * sizeof(Moments));
-  }
-  return state;
-}
-
-void WalkRun::restore(const WalkState& state) {
-  paths_ = plan_.schedule.paths_before(state.batches);
-  counts_.steps = state.steps;
-  std::memcpy(static_cast<void*>(moments_.data()), state.sums.data(),
-              moments_.size() * sizeof(Moments));
+void WalkRun::restore(std::uint64_t batches, std::uint64_t steps, const std::uint64_t* sums) {
+  own_end_ = batches;
+  paths_ = tables_.plan.schedule.paths_before(batches);
+  counts_.steps = steps;
+  std::memcpy(static_cast<void*>(moments_.data()), sums, moments_.size() * sizeof(Moments));
 }
 
 }  // namespace fracwalk

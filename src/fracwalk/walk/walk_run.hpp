@@ -1,58 +1,78 @@
-// Walking a plan's batches in rounds, shared between the ranks.
+// Walking a plan's batches in rounds, shared between the ranks (docs/architecture.md, "Ranks").
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <memory>
 #include <vector>
 
 #include "fracwalk/core/communicator.hpp"
-#include "fracwalk/core/monitor.hpp"
 #include "fracwalk/core/result.hpp"
-#include "fracwalk/walk/plan/walk_plan.hpp"
+#include "fracwalk/walk/launch/launch.hpp"
 
 namespace fracwalk {
 
-/// Path counts here are for one entry. Every call that is not const is collective.
+/// Why a rank wants to meet the others before the goal.
+struct Wishes {
+  bool stop = false;
+  bool save = false;
+};
+
+/// Rank r walks the batches r, r + ranks, …, at its own pace. The clock decides only where rounds
+/// end, never which paths are walked. Path counts here are for one entry.
 class WalkRun {
  public:
-  WalkRun(const WalkPlan& plan, const Communicator& ranks);
+  /// Is told about how many paths all ranks have walked.
+  using Attendant = std::function<Wishes(std::uint64_t)>;
 
-  /// Walks towards `goal` paths for `seconds`, or up to five times that. Only the last call may cut
-  /// a batch short. The clock decides only where a round ends, never which paths are walked.
-  void walk_round(std::uint64_t goal, double seconds);
+  WalkRun(const Queue& queue, const WalkTables& tables, Launch launch, const Communicator& ranks);
 
-  /// Sets `paths_a_second` from batches of the largest size, unless they would take more than
-  /// `seconds`. Small batches are several times slower. The run cannot go on after it.
-  void time_largest_batches(double seconds);
+  /// Collective. Returns at `goal` paths, or at some whole batch before it once any rank's
+  /// attendant has a wish. Only the last call may cut a batch short.
+  Wishes walk_towards(std::uint64_t goal, double round_seconds, const Attendant& attend);
 
-  /// The moments of all ranks.
+  /// Collective. The moments of all ranks.
   const std::vector<Moments>& collect();
 
-  /// Needs a whole number of batches.
-  WalkState save(std::uint64_t fingerprint);
-  void restore(const WalkState& state);
+  /// Collective. Sets `paths_a_second` from batches of the largest size, which are faster than
+  /// small ones, unless they would take more than `seconds`. Their scores are thrown away.
+  void time_largest_batches(double seconds);
 
+  void restore(std::uint64_t batches, std::uint64_t steps, const std::uint64_t* sums);
+
+  /// As of the last meeting.
   [[nodiscard]] std::uint64_t paths() const { return paths_; }
   /// As of the last `collect`.
   [[nodiscard]] const WalkCounts& counts() const { return counts_; }
-  /// As of the last round; 0 before the first.
-  [[nodiscard]] double paths_a_second() const { return paths_a_second_; }
+  /// Of all ranks, judging by this one's last round; 0 before the first.
+  [[nodiscard]] double paths_a_second() const { return own_paths_a_second_ * ranks_.size(); }
   [[nodiscard]] const Result::Seconds& seconds() const { return seconds_; }
+  [[nodiscard]] const Result::Launches& launches() const { return launches_; }
+  [[nodiscard]] double tally_bytes() const { return launcher_ ? launcher_->bytes() : 0; }
 
  private:
-  /// Over all ranks.
-  [[nodiscard]] std::uint64_t batches_at_once() const;
+  /// This rank's batches that are not yet walked, and begin within `goal` paths.
+  [[nodiscard]] BatchRange own_batches(std::uint64_t goal) const;
+  void walk_round(std::uint64_t goal, double seconds);
+  /// Walks up to the rank that is farthest, so that the batches done have no gaps.
+  void meet(std::uint64_t goal, double round_seconds);
 
-  const WalkPlan& plan_;
+  const WalkTables& tables_;
   const Communicator& ranks_;
+  std::unique_ptr<Launcher> launcher_;  ///< Null where nothing is left to sample.
+
   std::uint64_t paths_ = 0;
-  double paths_a_second_ = 0;
+  std::uint64_t own_end_ = 0;  ///< This rank has walked its batches before this one.
+  double own_paths_a_second_ = 0;
   std::uint64_t last_round_paths_ = 0;
+  std::uint64_t last_threads_ = 0;
   Result::Seconds seconds_;
+  Result::Launches launches_;
 
   /// What every rank has walked up to the last `collect`.
   std::vector<Moments> moments_;
   WalkCounts counts_;
-  /// What this rank has walked since. Its moments are still with the walker.
+  /// What this rank has walked since. Its moments are still with the launcher.
   WalkCounts own_counts_;
   bool is_collected_ = true;
 };

@@ -68,6 +68,7 @@ void read_options(const Key& run, Options& options) {
   read_number(run, "table_megabytes", options.table_megabytes);
   read_whole_number(run, "stride", options.stride);
   read_choice(run, "launch", options.launch);
+  read_whole_number(run, "plan_paths", options.plan_paths);
 }
 
 Selection read_selection(const Key& run) {
@@ -89,7 +90,7 @@ Selection read_selection(const Key& run) {
 void read_run(const Key& run, Deck& deck) {
   run.allow_only({"method", "paths", "seed", "entries", "points", "estimator", "storage",
                   "tolerance", "verify", "checkpoint", "checkpoint_seconds", "table_megabytes",
-                  "stride", "launch"});
+                  "stride", "launch", "plan_paths"});
   read_options(run, deck.options);
   deck.selection = read_selection(run);
   deck.verify = run.with_default("verify", "false").flag();

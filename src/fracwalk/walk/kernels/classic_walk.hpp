@@ -1,4 +1,5 @@
-// The paper's two algorithms: a Mittag-Leffler wait and a binary search for every jump.
+// The paper's Algorithms 1 and 2, with the corrections of docs/paper.md: a Mittag-Leffler wait and
+// a binary search for every jump (docs/method.md, "The classic walk").
 #pragma once
 
 #include <cmath>
@@ -11,42 +12,37 @@ namespace fracwalk {
 struct ClassicWalk {
   PathEnds ends;
   MittagLefflerWait wait;
-  double score;  ///< Of a path with weight 1.
+  double value;  ///< The score of a path with weight 1.
   std::uint64_t jump_limit;
 
-  Array<double> inverse_rate;  ///< 1 / (d_i t^α): the clock runs from 0 to 1.
-  Array<double> gain;          ///< s_i / d_i.
+  Vector inverse_rate;  ///< 1 / (d_i t^α): the clock runs from 0 to 1.
+  Vector gain;          ///< s_i / d_i.
   Array<Offset> row_start;
-  Array<Ordinal> column;     ///< Empty for dense storage, where a row has every column.
-  Array<double> cumulative;  ///< The running sum of a row's jump chances, with the entry's sign.
+  Array<Ordinal> column;  ///< Empty for dense storage, where a row has every column.
+  Vector cumulative;      ///< The running sum of a row's jump chances, with the entry's sign.
 
-  template <class Shape, class Tally>
-  KOKKOS_INLINE_FUNCTION WalkCounts walk(const Bundle& bundle, Tally& tally) const {
-    Random random(ends.key(bundle, 0));
-    WalkCounts counts;
-    for (std::uint32_t path = 0; path < bundle.count; ++path) {
-      std::uint32_t node = 0;
-      double weight = 0;
-      const std::uint64_t bits = random.bits();
-      ends.start(bundle, 0, bits, node, weight);
-      const std::uint64_t last_step = counts.steps + jump_limit;
-      double clock = wait(inverse_rate(node), random);
-      while (clock < 1) {
-        weight *= gain(node);
-        if (weight == 0) break;
-        const Offset k = search(node, random.uniform());
-        weight *= std::copysign(1.0, cumulative(k));
-        node = column.size() > 0 ? column(k) : k - row_start(node);
-        clock += wait(inverse_rate(node), random);
-        if (++counts.steps == last_step) return {counts.steps, 1};
-      }
-      ends.target(bundle, 0, 0, bits).score(tally, node, weight * score);
+  template <class Tally>
+  KOKKOS_INLINE_FUNCTION WalkCounts walk(const Path& path, const BatchKey& key,
+                                         const Tally& tally) const {
+    Random random = key.stream(path.number);
+    const std::uint64_t start_bits = random.bits();
+    Walker walker = ends.start(path, random, start_bits);
+    std::uint64_t jumps = 0;
+    for (double clock = 0; (clock += wait(inverse_rate(walker.node), walker.random)) < 1;) {
+      walker.weight *= gain(walker.node);
+      if (walker.weight == 0) break;
+      const Offset k = search(walker.node, walker.random.uniform());
+      walker.weight *= std::copysign(1.0, cumulative(k));
+      walker.node = column.size() > 0 ? column(k) : k - row_start(walker.node);
+      if (++jumps == jump_limit) return {jumps, jumps, 1};
     }
-    return counts;
+    ends.scorer(0, 0).score(tally, path.entry, walker, value);
+    return {jumps, jumps};
   }
 
   /// The row's first entry whose running sum reaches `chance`.
   [[nodiscard]] KOKKOS_INLINE_FUNCTION Offset search(std::uint32_t row, double chance) const {
+    KOKKOS_ASSERT(row_start(row) < row_start(row + 1));
     Offset first = row_start(row);
     for (Offset length = row_start(row + 1) - first; length > 1; length -= length / 2) {
       first += std::fabs(cumulative(first + length / 2 - 1)) < chance ? length / 2 : 0;

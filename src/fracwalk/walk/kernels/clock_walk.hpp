@@ -1,5 +1,6 @@
-// The fast walk for a very uneven diagonal. A path draws its operational time once, and then waits
-// exponentially at each node's own rate, so slow nodes do not pay for fast ones.
+// The fast walk for a very uneven diagonal (docs/method.md, "The clock walk"). A path draws its
+// operational time once, and then waits exponentially at each node's own rate, so slow nodes do not
+// pay for fast ones.
 #pragma once
 
 #include "fracwalk/special/samplers.hpp"
@@ -13,51 +14,35 @@ struct ClockWalk {
   int source_term;  ///< Which term is the source, or −1.
   std::uint64_t jump_limit;
 
-  StepTable jumps;
-  Array<double> mean_wait;  ///< 1 / d_i; infinite for the sink.
-  Array<double> horizons;   ///< t^α, ascending.
-  Array<double> scores;     ///< Of a path with weight 1, by term and then time.
-
-  template <class Shape, class Tally>
-  KOKKOS_INLINE_FUNCTION WalkCounts walk(const Bundle& bundle, Tally& tally) const {
-    WalkCounts counts;
-    for (int term = 0; term < ends.terms; ++term) {
-      Random random(ends.key(bundle, term));
-      for (std::uint32_t path = 0; path < bundle.count && counts.faults == 0; ++path) {
-        walk_path(bundle, term, random, tally, counts);
-      }
-    }
-    return counts;
-  }
+  LeapTable jumps;
+  Vector mean_wait;  ///< 1 / d_i; infinite for the sink.
+  Vector horizons;   ///< t^α, ascending.
+  Vector values;     ///< The score of a path with weight 1, by term and then time.
 
   template <class Tally>
-  KOKKOS_FORCEINLINE_FUNCTION void walk_path(const Bundle& bundle, int term, Random& random,
-                                             Tally& tally, WalkCounts& counts) const {
-    std::uint32_t node = 0;
-    double weight = 0;
-    const std::uint64_t bits = random.bits();
-    ends.start(bundle, term, bits, node, weight);
-    double pace = operational_time(random);
-    if (term == source_term) {
+  KOKKOS_INLINE_FUNCTION WalkCounts walk(const Path& path, const BatchKey& key,
+                                         const Tally& tally) const {
+    Walker walker = ends.start(path, key.stream(path.number), key.even_bits(path.number));
+    double pace = operational_time(walker.random);
+    if (int(path.term) == source_term) {
       // The source's part is the mean of ∫₀^S exp(Aσ) v dσ, and one point samples the integral.
-      weight *= pace;
-      pace *= random.uniform();
+      walker.weight *= pace;
+      pace *= walker.random.uniform();
     }
 
-    const std::uint64_t last_step = counts.steps + jump_limit;
-    double next_jump = exponential(random) * mean_wait(node);
+    std::uint64_t count = 0;
+    double next_jump = exponential(walker.random) * mean_wait(walker.node);
     for (std::size_t time = 0; time < horizons.size(); ++time) {
       for (const double horizon = pace * horizons(time); next_jump < horizon;) {
-        jumps.step(node, weight, random.bits());
-        next_jump += exponential(random) * mean_wait(node);
-        if (++counts.steps == last_step) {
-          ++counts.faults;
-          return;
-        }
+        jumps.leap(walker, 1, walker.random.bits());
+        next_jump += exponential(walker.random) * mean_wait(walker.node);
+        if (++count == jump_limit) return {count, count, 1};
       }
-      ends.target(bundle, term, time, bits)
-          .score(tally, node, weight * scores(term * horizons.size() + time));
+      if (walker.node == ends.sink) break;
+      ends.scorer(path.term, time)
+          .score(tally, path.entry, walker, values(path.term * horizons.size() + time));
     }
+    return {count, count};
   }
 };
 

@@ -1,77 +1,93 @@
-// Where paths start and what they score: all that differs between single entries and the full
-// vector.
+// Where paths start and what they score: all that differs between single entries (the paper's
+// Algorithm 1) and the full vector (its Algorithm 2).
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 
-#include "fracwalk/core/types.hpp"
 #include "fracwalk/walk/batches.hpp"
-#include "fracwalk/walk/kernels/random.hpp"
-#include "fracwalk/walk/tables/step_table.hpp"
+#include "fracwalk/walk/kernels/leap_table.hpp"
 #include "fracwalk/walk/tally.hpp"
 
 namespace fracwalk {
 
-/// Where one term's paths of a bundle score at one time.
-struct ScoreTarget {
-  std::size_t cell;       ///< The entry's or, for the full vector, that of node 0.
-  const double* payoffs;  ///< Null for the full vector.
-  /// Uniform on (−½, ½). A payoff may be below the tally's unit, and this keeps its rounding
-  /// unbiased.
-  double dither;
+/// A slab that only one thread writes.
+struct PrivateTally {
+  Slab slab;
+  std::uint64_t repeats = 1;  ///< How many paths each score stands for.
 
+  KOKKOS_FORCEINLINE_FUNCTION void add(std::size_t cell, std::uint64_t units) const {
+    slab[cell] += units * repeats;
+  }
+};
+
+/// A slab that the threads of a batch share.
+struct SharedTally {
+  Slab slab;
+
+  KOKKOS_FORCEINLINE_FUNCTION void add(std::size_t cell, std::uint64_t units) const {
+    if (units != 0) Kokkos::atomic_add(slab + cell, units);
+  }
+};
+
+/// Where the paths of one term score for one time.
+struct Scorer {
+  const double* payoffs;  ///< Null for the full vector.
+  std::size_t first_cell;
+  std::size_t alarm_cell;
+
+  /// A payoff may be below the tally's unit. A uniform dither keeps its rounding unbiased.
+  KOKKOS_FORCEINLINE_FUNCTION static double paid(double amount, double payoff, Random random) {
+    return amount * payoff + (to_uniform(random.state) - 0.5);
+  }
+
+  /// Scores the weight of a walker that is not absorbed times `value`, in the tally's units.
   template <class Tally>
-  KOKKOS_FORCEINLINE_FUNCTION void score(Tally& tally, std::uint32_t node, double amount) const {
-    if (payoffs == nullptr) {
-      tally.add(cell + node, amount);
+  KOKKOS_FORCEINLINE_FUNCTION void score(const Tally& tally, std::uint32_t entry,
+                                         const Walker& walker, double value) const {
+    double amount = walker.weight * value;
+    if (payoffs != nullptr) amount = paid(amount, payoffs[walker.node], walker.random);
+    const std::size_t cell = first_cell + (payoffs != nullptr ? entry : walker.node);
+    if (std::fabs(walker.weight) <= ordinary_weight) {
+      tally.add(cell, to_fixed_point(amount));
     } else {
-      tally.add(cell, amount * payoffs[node] + dither);
+      if (!(std::fabs(amount) < 0x1p62)) amount = 0x1p62;
+      tally.add(cell, std::uint64_t(std::int64_t(std::floor(amount + 0.5))));
+      tally.add(alarm_cell, std::uint64_t(std::fabs(amount) * 0x1p-32) + 1);
     }
   }
 };
 
 struct PathEnds {
-  static constexpr int max_terms = 2;
-
   std::uint64_t seed = 0;
-  int terms = 0;
-  std::uint32_t sink = 0;  ///< The node of absorbed paths, after the last real one.
+  std::uint32_t terms = 0;
+  std::uint32_t sink = 0;
   TallyLayout layout;
-  bool full_vector = true;
+  bool has_random_start = false;
 
-  StepTable starts;        ///< Full vector: a row for each term.
+  LeapTable starts;        ///< Full vector: a row for each term.
   Array<Ordinal> entries;  ///< Entries: where their paths start.
-  Array<double> payoffs;   ///< Entries: each term's vector, and then 0 for the sink.
+  Vector payoffs;          ///< Entries: each term's vector.
 
-  [[nodiscard]] KOKKOS_INLINE_FUNCTION StreamKey key(const Bundle& bundle, int term) const {
-    const std::uint32_t entry = full_vector ? 0 : entries(bundle.entry) + 1;
-    return {seed, bundle.batch.number, bundle.first, entry, std::uint32_t(term)};
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION bool full_vector() const { return layout.ranges > 0; }
+
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION BatchKey key(const Path& path) const {
+    return {seed, path.batch.number, path.entry, path.term};
   }
 
-  /// The entry's node or, for the full vector, the row of `starts` to take a first step from.
-  [[nodiscard]] KOKKOS_INLINE_FUNCTION std::uint32_t origin(const Bundle& bundle, int term) const {
-    return full_vector ? term : entries(bundle.entry);
+  /// For the full vector, `bits` pick the node.
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Walker start(const Path& path, Random random,
+                                                         std::uint64_t bits) const {
+    KOKKOS_ASSERT(path.number < path.batch.paths && path.term < terms);
+    Walker walker{full_vector() ? path.term : std::uint32_t(entries(path.entry)), 1, random};
+    if (full_vector()) starts.leap(walker, 1, bits);
+    return walker;
   }
 
-  [[nodiscard]] KOKKOS_INLINE_FUNCTION bool has_random_start() const {
-    // With one slot for each term and one for the sink, there is nothing to draw.
-    return starts.packed.size() + starts.ragged.size() > std::size_t(terms) + 1;
-  }
-
-  KOKKOS_FORCEINLINE_FUNCTION void start(const Bundle& bundle, int term, std::uint64_t bits,
-                                         std::uint32_t& node, double& weight) const {
-    node = origin(bundle, term);
-    weight = 1;
-    if (full_vector) starts.step(node, weight, bits);
-  }
-
-  /// Only entries use `bits` here, and only the full vector in `start`, so both may get the same.
-  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION ScoreTarget target(const Bundle& bundle, int term,
-                                                               std::size_t time,
-                                                               std::uint64_t bits) const {
-    return {layout.cell(time, bundle.entry),
-            full_vector ? nullptr : payoffs.data() + term * (sink + Offset{1}),
-            to_uniform(bits) - 0.5};
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Scorer scorer(std::uint32_t term,
+                                                          std::size_t time) const {
+    return {full_vector() ? nullptr : payoffs.data() + Offset{term} * sink, layout.cell(time, 0),
+            layout.alarm_cell()};
   }
 };
 

@@ -1,11 +1,9 @@
-// Random streams that depend on their key alone, never on the thread or rank that draws them.
+// Random numbers that depend on the seed and the path alone, never on who walks it or when.
 #pragma once
 
 #include <Kokkos_Macros.hpp>
 #include <cstdint>
 #include <cstring>
-
-#include "fracwalk/walk/kernels/host_hints.hpp"
 
 #define R123_CUDA_DEVICE KOKKOS_FUNCTION
 #define R123_USE_SSE 0
@@ -13,70 +11,64 @@
 
 namespace fracwalk {
 
-struct StreamKey {
-  std::uint64_t seed;
-  std::uint64_t batch;  ///< Below 2⁴⁸.
-  std::uint32_t bundle;
-  std::uint32_t entry;
-  std::uint32_t term;  ///< Below 2⁸.
-};
+/// 2⁶⁴ over the golden ratio. Its multiples spread more evenly than any others.
+inline constexpr std::uint64_t golden_step = 0x9e3779b97f4a7c15;
 
 /// Maps random bits to a number strictly between 0 and 1.
 KOKKOS_FORCEINLINE_FUNCTION double to_uniform(std::uint64_t bits) {
-  return (double(std::int64_t(bits >> 12)) + 0.5) * 0x1p-52;
+  bits = bits >> 12 | 0x3ff0000000000000;
+  double from_one_to_two = 0;
+  memcpy(&from_one_to_two, &bits, sizeof bits);
+  return from_one_to_two - (1 - 0x1p-53);
 }
 
-/// `Width` xoshiro256++ generators (Blackman and Vigna) side by side, seeded from the key by
-/// Philox. The loops over them compile to vector instructions, with the same bits on any CPU.
-template <int Width>
-class RandomStreams {
- public:
-  KOKKOS_INLINE_FUNCTION explicit RandomStreams(const StreamKey& key) {
-    const philox4x32_key_t seed = {{std::uint32_t(key.seed), std::uint32_t(key.seed >> 32)}};
-    for (std::uint32_t block = 0; block < 2 * Width; ++block) {
-      const std::uint32_t place = std::uint32_t(key.batch >> 32) | block << 16 | key.term << 24;
-      const philox4x32_ctr_t counter = {{std::uint32_t(key.batch), place, key.bundle, key.entry}};
-      const philox4x32_ctr_t bits = philox4x32_R(10, counter, seed);
-      state_[2 * (block % 2)][block / 2] = std::uint64_t(bits.v[0]) << 32 | bits.v[1];
-      state_[2 * (block % 2) + 1][block / 2] = std::uint64_t(bits.v[2]) << 32 | bits.v[3];
-    }
-  }
+/// One-to-one, and each bit of the result depends on every bit of the word.
+KOKKOS_FORCEINLINE_FUNCTION std::uint64_t scramble(std::uint64_t word) {
+  word = (word ^ word >> 30) * 0xbf58476d1ce4e5b9;
+  word = (word ^ word >> 27) * 0x94d049bb133111eb;
+  return word ^ word >> 31;
+}
 
-  /// Writes `count` random half words, rounded up to a multiple of 2 × `Width`.
-  KOKKOS_FORCEINLINE_FUNCTION void fill(std::uint32_t* __restrict__ halves, int count) {
-    for (int first = 0; first < count; first += 2 * Width) {
-      // Once unrolled, the loop would not be vectorised.
-      FRACWALK_ON_HOST(_Pragma("GCC unroll 1"))
-      for (int stream = 0; stream < Width; ++stream) {
-        const std::uint64_t word = next(stream);
-        memcpy(halves + (first + 2 * stream), &word, sizeof word);
-      }
-    }
-  }
+/// SplitMix64 (Steele, Lea and Flood). Its state is one word, so each path can carry its own.
+struct Random {
+  std::uint64_t state;
 
-  KOKKOS_FORCEINLINE_FUNCTION std::uint64_t bits() { return next(0); }
+  KOKKOS_FORCEINLINE_FUNCTION std::uint64_t bits() { return scramble(state += golden_step); }
   KOKKOS_FORCEINLINE_FUNCTION double uniform() { return to_uniform(bits()); }
-
- private:
-  KOKKOS_FORCEINLINE_FUNCTION static std::uint64_t rotate(std::uint64_t word, int left) {
-    return word << left | word >> (64 - left);
-  }
-
-  KOKKOS_FORCEINLINE_FUNCTION std::uint64_t next(int stream) {
-    const std::uint64_t a = state_[0][stream];
-    const std::uint64_t b = state_[1][stream];
-    const std::uint64_t c = state_[2][stream];
-    const std::uint64_t d = state_[3][stream];
-    state_[0][stream] = a ^ b ^ d;
-    state_[1][stream] = a ^ b ^ c;
-    state_[2][stream] = a ^ c ^ (b << 17);
-    state_[3][stream] = rotate(b ^ d, 45);
-    return rotate(a + d, 23) + a;
-  }
-
-  std::uint64_t state_[4][Width];
 };
 
-using Random = RandomStreams<1>;
+/// The randomness of one batch, entry and term, from Philox4x32-10.
+class BatchKey {
+ public:
+  KOKKOS_INLINE_FUNCTION BatchKey(std::uint64_t seed, std::uint64_t batch, std::uint32_t entry,
+                                  std::uint32_t term) {
+    const philox4x32_key_t key = {{std::uint32_t(seed), std::uint32_t(seed >> 32)}};
+    const philox4x32_ctr_t place = {
+        {std::uint32_t(batch), std::uint32_t(batch >> 32), term, entry}};
+    const philox4x32_ctr_t bits = philox4x32_R(10, place, key);
+    streams_ = std::uint64_t{bits.v[0]} << 32 | bits.v[1];
+    strata_ = std::uint64_t{bits.v[2]} << 32 | bits.v[3];
+  }
+
+  /// The streams of a batch's 2²² paths lie at least 2⁴⁰ draws apart.
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Random stream(std::uint32_t path) const {
+    return {streams_ + path * 0x6a09e667f3bcc909U};
+  }
+
+  /// Systematic sampling: a batch's paths sit at evenly spaced quantiles, from a random offset.
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION double quantile(std::uint32_t path,
+                                                            std::uint32_t paths) const {
+    return (path + to_uniform(scramble(strata_))) / paths;
+  }
+
+  /// Uniform for each path, and over a batch far more even than independent draws.
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION std::uint64_t even_bits(std::uint32_t path) const {
+    return strata_ + path * golden_step;
+  }
+
+ private:
+  std::uint64_t streams_;
+  std::uint64_t strata_;
+};
 
 }  // namespace fracwalk

@@ -1,0 +1,160 @@
+// The few shapes of Kokkos kernel that set-up code needs, on one execution space instance.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <numeric>
+#include <string>
+#include <utility>
+
+#include "fracwalk/core/types.hpp"
+
+namespace fracwalk {
+
+using Index = std::int64_t;
+
+/// What a Queue throws when it is asked to stop.
+struct Stopped {};
+
+template <class T>
+KOKKOS_FORCEINLINE_FUNCTION T smaller(T left, T right) {
+  return right < left ? right : left;
+}
+
+template <class T>
+KOKKOS_FORCEINLINE_FUNCTION T larger(T left, T right) {
+  return left < right ? right : left;
+}
+
+/// Runs labelled kernels over [0, count), and waits for each. No result depends on the threads.
+class Queue {
+ public:
+  /// `should_stop` is asked after each kernel.
+  explicit Queue(const ExecutionSpace& space = {}, std::function<bool()> should_stop = {})
+      : space_(space), should_stop_(std::move(should_stop)) {}
+
+  [[nodiscard]] const ExecutionSpace& space() const { return space_; }
+
+  void heed_stop() const {
+    if (should_stop_ && should_stop_()) throw Stopped{};
+  }
+
+  /// For items that are each worth a thread.
+  template <class Body>
+  void for_each_task(const std::string& label, Index count, const Body& body) const {
+    if (count == 1 && ran_in_place(count, body)) return;
+    Kokkos::parallel_for("fracwalk::" + label, range(count), body);
+    finish();
+  }
+
+  template <class Body>
+  void for_each(const std::string& label, Index count, const Body& body) const {
+    if (!ran_in_place(count, body)) for_each_task(label, count, body);
+  }
+
+  /// The largest `term(i)`, or 0 if that is more.
+  template <class Term>
+  double max_of(const std::string& label, Index count, const Term& term) const {
+    double largest = 0;
+    if (ran_in_place(count, [&](Index i) { largest = larger(largest, double(term(i))); }))
+      return largest;
+    Kokkos::parallel_reduce(
+        "fracwalk::" + label, range(count),
+        KOKKOS_LAMBDA(Index i, double& so_far) { so_far = larger(so_far, double(term(i))); },
+        Kokkos::Max<double>(largest));
+    finish();
+    return larger(largest, 0.0);
+  }
+
+  /// Σ `term(i)`, added in a fixed order.
+  template <class Term>
+  double sum_of(const std::string& label, Index count, const Term& term) const {
+    constexpr Index piece = few;
+    const Vector sums = unfilled<double>(label, (count + piece - 1) / piece);
+    for_each_task(
+        label, Index(sums.size()), KOKKOS_LAMBDA(Index k) {
+          double sum = 0;
+          for (Index i = k * piece; i < smaller(count, (k + 1) * piece); ++i) sum += term(i);
+          sums(k) = sum;
+        });
+    const std::vector<double> pieces = to_host(sums);
+    return std::accumulate(pieces.begin(), pieces.end(), 0.0);
+  }
+
+  /// Replaces each size by the sum of those before it, and returns the last such sum.
+  template <class T>
+  T accumulate(const std::string& label, const Array<T>& sizes) const {
+    Kokkos::parallel_scan(
+        "fracwalk::" + label, range(Index(sizes.size())),
+        KOKKOS_LAMBDA(Index i, T & sum, bool is_final) {
+          const T size = sizes(i);
+          if (is_final) sizes(i) = sum;
+          sum += size;
+        });
+    finish();
+    return element(sizes, sizes.size() - 1);
+  }
+
+  /// The array of `value(i)`.
+  template <class T, class Value>
+  Array<T> array_of(const std::string& label, Index count, const Value& value) const {
+    const Array<T> array = unfilled<T>(label, count);
+    for_each(
+        label, count, KOKKOS_LAMBDA(Index i) { array(i) = value(i); });
+    return array;
+  }
+
+  /// The threads that will use an array touch it first, which puts its pages near them.
+  template <class T>
+  const Array<T>& fill(const Array<T>& array, const T& value) const {
+    for_each(
+        "fill", Index(array.size()), KOKKOS_LAMBDA(Index i) { array(i) = value; });
+    return array;
+  }
+
+  template <class T>
+  Array<T> filled(const std::string& label, Index count, const T& value = {}) const {
+    return fill(unfilled<T>(label, count), value);
+  }
+
+  template <class T>
+  static Array<T> unfilled(const std::string& label, Index count) {
+    return Array<T>(Kokkos::view_alloc(Kokkos::WithoutInitializing, "fracwalk::" + label), count);
+  }
+
+  template <class T>
+  static T element(const Array<T>& array, std::size_t index) {
+    T value{};
+    Kokkos::deep_copy(value, Kokkos::subview(array, index));
+    return value;
+  }
+
+ private:
+  static constexpr Index few = 4096;
+
+  using Range = Kokkos::RangePolicy<ExecutionSpace, Kokkos::IndexType<Index>>;
+
+  [[nodiscard]] Range range(Index count) const { return {space_, 0, count}; }
+
+  /// Set-up takes thousands of small steps. Waking a CPU's other threads for each would cost more
+  /// than it saves, and far more on a busy machine.
+  template <class Body>
+  bool ran_in_place([[maybe_unused]] Index count, [[maybe_unused]] const Body& body) const {
+    if constexpr (runs_on_host) {
+      if (count > few) return false;
+      for (Index i = 0; i < count; ++i) body(i);
+      heed_stop();
+    }
+    return runs_on_host;
+  }
+
+  void finish() const {
+    space_.fence();
+    heed_stop();
+  }
+
+  ExecutionSpace space_;
+  std::function<bool()> should_stop_;
+};
+
+}  // namespace fracwalk

@@ -1,0 +1,32 @@
+// A plan, built: a kernel with its tables, and what turns its sums into a result.
+#pragma once
+
+#include <optional>
+#include <variant>
+#include <vector>
+
+#include "fracwalk/core/result.hpp"
+#include "fracwalk/walk/kernels/classic_walk.hpp"
+#include "fracwalk/walk/kernels/clock_walk.hpp"
+#include "fracwalk/walk/kernels/stride_walk.hpp"
+#include "fracwalk/walk/tables/workbench.hpp"
+
+namespace fracwalk {
+
+struct WalkTables {
+  Plan plan;
+  /// Empty where nothing is left to sample.
+  std::optional<std::variant<ClassicWalk, ClockWalk, StrideWalk>> kernel;
+  SlotPools pools;
+  Numbering numbering;  ///< Empty where the tables have the user's numbers.
+
+  Strategy strategy;
+  TallyLayout layout;
+  std::vector<ScoreBounds> bounds;  ///< By time, in the tally's units.
+  std::vector<double> exact_part;   ///< By time and then output. It may be empty.
+  VarianceGrowth growth;
+};
+
+WalkTables build_tables(Workbench& bench, const Plan& plan, const Options& options);
+
+}  // namespace fracwalk

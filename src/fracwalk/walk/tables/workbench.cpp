@@ -1,0 +1,101 @@
+#include "fracwalk/walk/tables/workbench.hpp"
+
+#include <algorithm>
+
+#include "fracwalk/core/device_matrix.hpp"
+
+namespace fracwalk {
+
+const JumpProcess& Workbench::jump_process() {
+  if (!jump_process_) jump_process_ = make_jump_process(problem_);
+  return *jump_process_;
+}
+
+Series& Workbench::series(const Plan& plan) {
+  if (!series_ || series_->rate() != plan.rate) {
+    ladder_.reset();
+    series_.emplace(problem_, plan.rate);
+  }
+  return *series_;
+}
+
+const Numbering& Workbench::numbering(const Plan& plan) {
+  if (plan.is_renumbered == (numbering_.node.size() > 0)) return numbering_;
+  ladder_.reset();
+  numbering_ = {};
+  if (plan.is_renumbered) {
+    const Ordinal origin = typical_starts(start_chances(problem_, sample_whole(problem_)), 1)[0];
+    numbering_ = local_numbering(problem_.queue, series(plan).p(), origin);
+  }
+  return numbering_;
+}
+
+Ladder& Workbench::ladder(const Plan& plan) {
+  const Matrix& p = series(plan).p();
+  const Numbering& order = numbering(plan);
+  if (!ladder_) {
+    ladder_.emplace(problem_.queue, plan.is_renumbered
+                                        ? renumbered(problem_.queue, p, order.place, order.node)
+                                        : p);
+  }
+  return *ladder_;
+}
+
+RungTables Workbench::rungs(const Plan& plan) {
+  return ladder(plan).climb(plan.rungs, byte_limit_);
+}
+
+VarianceGrowth Workbench::growth(const Plan& plan) {
+  if (plan.walk != WalkKind::stride) {
+    if (!jump_growth_) jump_growth_ = predict_growth(problem_, jump_process(), plan.walk);
+    return *jump_growth_;
+  }
+  const RungTables tables = rungs(plan);
+  if (std::none_of(tables.begin(), tables.end(),
+                   [](const RungTable* table) { return table->largest_gain > 1; })) {
+    return {};
+  }
+  std::vector<std::uint32_t> key{plan.leg};
+  for (const RungTable* table : tables) {
+    key.insert(key.end(), {table->rung.steps, table->rung.least_members});
+  }
+  if (growths_.count(key) > 0) return growths_[key];
+
+  // One complete rung carries the weights about. A shared row is built once but applied at every
+  // node, so where rows are shared a low one does.
+  const auto carries = [](const RungTable* table) {
+    return table->rung.is_complete() && leap_work(*table) < 5e7 + 4 * table->power.slots;
+  };
+  const auto higher = std::find_if_not(tables.begin() + 1, tables.end(), carries);
+  const auto unused = std::find_if(
+      higher, tables.end(), [&](const RungTable* table) { return table->rung.steps > plan.leg; });
+  const RungTable& carrier = *higher[-1];
+  std::vector<Stepping> leftovers;
+  for (auto lower = tables.begin(); *lower != &carrier; ++lower) {
+    leftovers.push_back(leaps_of(problem_.queue, **lower));
+  }
+
+  StepWeights envelopes;
+  std::vector<SampledTerm> terms;
+  for (std::size_t term = 0; term < problem_.terms.size(); ++term) {
+    envelopes.push_back(envelope(series(plan).walked_weights(plan, term)));
+    terms.push_back(sample(problem_, term, series(plan).walked_shape(plan, term)));
+  }
+  const std::vector<double> lengths = envelope(envelopes);
+  if (lengths.empty()) return {};
+  const PathLaw law{leaps_of(problem_.queue, carrier, {higher, unused}), lengths,
+                    1.0 / carrier.rung.steps, leftovers};
+  return growths_[key] = {problem_.queue, law,
+                          in_table_order(numbering(plan), start_chances(problem_, terms)),
+                          !problem_.full_vector()};
+}
+
+std::vector<double> in_table_order(const Numbering& numbering, std::vector<double> values) {
+  if (numbering.node.size() == 0) return values;
+  std::vector<double> ordered;
+  ordered.reserve(values.size());
+  for (const Ordinal node : to_host(numbering.node)) ordered.push_back(values[node]);
+  return ordered;
+}
+
+}  // namespace fracwalk
