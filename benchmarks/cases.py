@@ -79,29 +79,25 @@ def uneven(folder: Path) -> Case | None:
     return impulse_case("1138bus", {"file": str(file)}, 500, 0.7, 0.01, file)
 
 
-class Baseline:
-    """The paper's algorithm: the plain loop of the reference data, or else `classic`."""
+class PlainLoop:
+    """The paper's algorithm: plain_walk.cpp, or `classic` for a problem that is not in a file."""
 
     def __init__(self, program: Program) -> None:
-        self.program = program
-        self.plain_loop: Path | None = None
-        source = SHARED / "reference/plain_walk.cpp"
-        if source.exists():
-            self.plain_loop = program.scratch / "plain_walk"
-            subprocess.run([os.environ.get("CXX", "g++"), "-O3", "-march=native", source,
-                            "-o", self.plain_loop], check=True)
+        self.program, self.path = program, program.scratch / "plain_walk"
+        subprocess.run([os.environ.get("CXX", "g++"), "-O3", "-march=native", "-o", self.path,
+                        ROOT / "benchmarks/plain_walk.cpp"], check=True)
 
     def name(self, case: Case) -> str:
-        return "plain loop" if self.plain_loop and case.matrix else "classic"
+        return "plain loop" if case.matrix else "classic"
 
     def run(self, case: Case, paths: int, seed: int) -> tuple[list[float], float]:
         """The values and the seconds."""
-        if not (self.plain_loop and case.matrix and isinstance(case.deck, dict)):
+        if not (case.matrix and isinstance(case.deck, dict)):
             solution = self.program.solve(
                 case.deck, {"run": {"method": "classic", "paths": paths, "seed": seed}})
             return solution.values, solution.seconds
         file, equation = self.program.scratch / "plain.txt", case.deck["equation"]
-        words = (self.plain_loop, case.matrix, case.start, equation["alpha"], equation["time"],
+        words = (self.path, case.matrix, case.start, equation["alpha"], equation["time"],
                  paths, seed, file)
         output = subprocess.run(list(map(str, words)), check=True, capture_output=True).stdout
         return list(map(float, file.read_text().split())), float(json.loads(output)["seconds"])

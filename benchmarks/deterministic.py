@@ -1,12 +1,8 @@
 #!/usr/bin/python3
-"""The deterministic solver on one thread: against a contour with sparse LU, and against the walk.
-
-The contour is the oracle of the reference data, and needs SciPy. Without it that table is left out.
-"""
+"""The deterministic solver on one thread: against a contour with sparse LU, and the walk."""
 
 import importlib
 import os
-import sys
 import time
 from pathlib import Path
 from statistics import median
@@ -19,11 +15,10 @@ DETERMINISTIC = {"run": {"method": "deterministic"}}
 
 def against_contour(program: Program) -> None:
     os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
-    sys.path.append(str(cases.SHARED / "reference"))
-    sys.dont_write_bytecode = True
     oracle = importlib.import_module("oracle")
     case = cases.laplacian(program.scratch, 120, 0.6)
-    matrix, start = oracle.laplacian(120), oracle.impulse(120, 1 / 120**2)
+    grid = importlib.import_module("large_cases").laplacian(120)
+    matrix, start = grid.stiffness, grid.impulse()
     turns = []
     for _ in range(program.size(7, 1)):
         began = time.perf_counter()
@@ -55,8 +50,7 @@ def against_walk(program: Program) -> None:
 
 def main() -> None:
     with open_program(argument_parser(__doc__).parse_args()) as program:
-        if (cases.SHARED / "reference/oracle.py").exists():
-            against_contour(program)
+        against_contour(program)
         against_walk(program)
 
 

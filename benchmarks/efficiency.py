@@ -13,7 +13,7 @@ import cases
 from harness import ROOT, Program, argument_parser, open_program, print_header, print_row
 
 
-def full_vector_ratio(program: Program, baseline: cases.Baseline, case: cases.Case,
+def full_vector_ratio(program: Program, baseline: cases.PlainLoop, case: cases.Case,
                       paths: list[int]) -> float:
     exact = program.solve(case.deck, {"run": {"method": "deterministic"}}).values
     slow, fast = [], []
@@ -37,7 +37,7 @@ def entry_ratio(program: Program, case: cases.Case, paths: list[int]) -> float:
 
 def main() -> None:
     with open_program(argument_parser(__doc__).parse_args()) as program:
-        baseline, folder = cases.Baseline(program), program.scratch
+        baseline, folder = cases.PlainLoop(program), program.scratch
         body = cases.Case("complex body, α = 0.9, t = 4", ROOT / "inputs/complex_body.yaml")
         print_header("problem", "baseline", "full vector", "one entry", "`fast` paths")
         for case, counts in ((cases.laplacian(folder, 80, 0.5), (1e4, 1e6)),

@@ -1,8 +1,9 @@
 #!/usr/bin/python3
-"""The walk's look-ups a second on one thread, beside the machine's limit.
+"""The look-ups a second of each fast benchmark deck on one thread, beside the machine's limits.
 
-The limit is the rate of independent random look-ups in a table of the same size. A walk can pass
-it on a large table, since its paths return to rows that are still in the cache.
+The bare limit is the rate of a look-up's own work with everything in the nearest cache. No walk can
+pass it. The other is the rate of loads at random from as many bytes as the deck's tables have: a
+walk passes that as far as it keeps its rows in the cache.
 """
 
 import subprocess
@@ -15,16 +16,19 @@ def main() -> None:
         probe = program.path.with_name("lookup_limit")
         if not probe.exists():
             raise SystemExit(f"{probe} does not exist. Build the target lookup_limit.")
-        print_header("Laplacian", "stride", "tables", "walk", "limit", "share")
-        for m, paths, stride in ((80, 1e6, 1), (80, 1e7, 0), (program.size(1024, 100), 1e5, 0)):
-            run = {"paths": program.paths(paths), "estimator": "endpoint", "stride": stride}
-            report = program.report(ROOT / "inputs/laplacian2d.yaml", {"problem.m": m, "run": run})
-            strategy = report["strategy"]
-            rate = report["steps"] / strategy["stride"] / report["timers"]["walk"]["max"]
-            output = subprocess.check_output([probe, str(strategy["table_bytes"])])
-            limit = float(output.split()[-1])
-            print_row(f"m = {m}", strategy["stride"], f"{strategy['table_bytes'] / 1e6:.2g} MB",
-                      f"{rate:.2e}", f"{limit:.2e}", f"{rate / limit:.0%}")
+        print_header("deck", "tables", "look-ups a path", "look-ups a second",
+                     "of the bare limit", "of random loads")
+        decks = sorted((ROOT / "inputs/benchmarks").glob("*_fast.yaml"))
+        for deck in (deck for deck in decks if "small" in deck.name or not program.quick):
+            shipped = float(deck.read_text().partition("\n  paths:")[2].split()[0])
+            report = program.report(
+                deck, {"run.paths": program.paths(shipped / 8), "run.verify": False})
+            tables, look_ups = report["strategy"]["table_bytes"], report["look_ups"]
+            rate = look_ups / report["timers"]["walk"]["max"]
+            bare, loads = map(float, subprocess.check_output([probe, str(tables)]).split())
+            print_row(f"`{deck.stem}`", f"{tables / 1e6:.3g} MB",
+                      f"{look_ups / report['paths']:.3g}", f"{rate:.2g}", f"{rate / bare:.0%}",
+                      f"{rate / loads:.0%}")
 
 
 if __name__ == "__main__":

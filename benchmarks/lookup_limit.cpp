@@ -11,7 +11,6 @@
 
 #include "fracwalk/core/phase.hpp"
 #include "fracwalk/walk/kernels/leap_lanes.hpp"
-#include "fracwalk/walk/tables/scattered_array.hpp"
 
 namespace fracwalk {
 namespace {
@@ -51,7 +50,7 @@ double bare_rate() {
 }
 
 double random_load_rate(std::uint64_t size) {
-  const auto table = Queue().fill(scattered_array<std::uint64_t>("table", size), std::uint64_t{1});
+  const auto table = Queue().fill(Queue::unfilled<std::uint64_t>("table", size), std::uint64_t{1});
   return best_rate([&, first = table.data()](std::uint64_t* words) {
     load_lanes(most_lanes, [&](std::size_t lane) {
       __builtin_prefetch(first + (words[lane] = (words[lane] >> 32) * size >> 32));

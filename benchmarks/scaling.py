@@ -1,9 +1,9 @@
 #!/usr/bin/python3
 """A strong or a weak scaling study over threads and ranks.
 
-Runs the deck at every pair of counts, and writes scaling.csv and scaling.png, with a projection to
-16,384 cores in projection.csv. With --slurm it writes a job script for each pair instead; when the
-jobs are done, the same command with --collect makes the tables and the plot from their reports.
+Runs the deck at every pair of counts, and writes scaling.csv and scaling.png, with a simulation of up
+to 16,384 cores in projection.csv. With --slurm it writes a job script for each pair instead; when
+the jobs are done, the same command with --collect makes the tables and the plot from their reports.
 """
 
 import argparse
@@ -13,8 +13,8 @@ import shlex
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
-from cost_model import Cluster, CostModel
 from harness import Json, argument_parser, open_program, overrides, print_header, print_row
+from simulation import Cluster, Simulation
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ def parse_arguments() -> argparse.Namespace:
     mode.add_argument("--collect", action="store_true")
     for name, default in asdict(Cluster()).items():
         parser.add_argument("--" + name.replace("_", "-"), type=type(default), default=default,
-                            help="for the projection; default: %(default)s")
+                            help="for the simulation; default: %(default)s")
     return parser.parse_args()
 
 
@@ -93,7 +93,7 @@ def measured_rows(reports: list[Json]) -> list[Json]:
 
 
 def projected_rows(report: Json, arguments: argparse.Namespace) -> list[Json]:
-    model = CostModel.measured_by(report)
+    model = Simulation.measured_by(report)
     cluster = Cluster(**{name: getattr(arguments, name) for name in asdict(Cluster())})
     seconds = {cores: model.seconds(paths_on(cores, arguments), cores, cluster)
                for cores in (2**power for power in range(15))}
@@ -123,7 +123,7 @@ def draw(file: Path, kind: str, measured: list[Json], projected: list[Json]) -> 
                   label=f"measured, threads a rank: {threads}")
     axes.plot([row["cores"] for row in projected],
               [row["projected_efficiency"] for row in projected], "--", color="grey",
-              label="projection, not measured")
+              label="simulated, not measured")
     axes.set_xscale("log", base=2)
     axes.set(xlabel="cores", ylabel="efficiency", ylim=(0, 1.15), title=f"{kind.title()} scaling")
     axes.legend()
@@ -155,6 +155,8 @@ def main() -> None:
     for row in measured:
         print_row(row["ranks"], row["threads"], f"{row['seconds']:.1f}",
                   f"{row['paths_per_second']:.3g}", f"{row['efficiency']:.0%}")
+    print(f"\nSimulated, not measured: {projected[-1]['projected_efficiency']:.1%} on "
+          f"{projected[-1]['cores']:,} cores.")
     write_csv(arguments.out / "scaling.csv", measured)
     write_csv(arguments.out / "projection.csv", projected)
     draw(arguments.out / "scaling.png", arguments.kind, measured, projected)

@@ -11,7 +11,7 @@ import cases
 from harness import Program, argument_parser, open_program, print_header, print_row
 
 
-def measure(program: Program, baseline: cases.Baseline, case: cases.Case,
+def measure(program: Program, baseline: cases.PlainLoop, case: cases.Case,
             paths: tuple[float, float]) -> None:
     slow_paths, fast_paths = map(program.paths, paths)
     rates = []
@@ -29,7 +29,7 @@ def measure(program: Program, baseline: cases.Baseline, case: cases.Case,
 
 def main() -> None:
     with open_program(argument_parser(__doc__).parse_args()) as program:
-        baseline, folder = cases.Baseline(program), program.scratch
+        baseline, folder = cases.PlainLoop(program), program.scratch
         print_header("problem", "baseline, paths a second", "`classic`", "`fast`", "`fast` paths")
         for case, paths in ((cases.laplacian(folder, 80, 0.5), (1e4, 5e6)),
                             (cases.laplacian(folder, 80, 1), (5e4, 1e7)),

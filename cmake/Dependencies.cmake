@@ -6,6 +6,7 @@ endif()
 if(NOT TARGET Kokkos::kokkoskernels)
   find_package(KokkosKernels REQUIRED)
 endif()
+include(${CMAKE_CURRENT_LIST_DIR}/KernelsTarget.cmake)
 
 if(FRACWALK_ENABLE_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)

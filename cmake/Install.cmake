@@ -14,7 +14,7 @@ configure_package_config_file(cmake/fracwalkConfig.cmake.in fracwalkConfig.cmake
 # Every later release keeps the interface of this one.
 write_basic_package_version_file(fracwalkConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/fracwalkConfig.cmake
-              ${PROJECT_BINARY_DIR}/fracwalkConfigVersion.cmake
+              ${PROJECT_BINARY_DIR}/fracwalkConfigVersion.cmake cmake/KernelsTarget.cmake
         DESTINATION ${package_dir})
 
 install(FILES src/fracwalk/fracwalk.hpp DESTINATION ${headers_dir})

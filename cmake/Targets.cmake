@@ -3,7 +3,16 @@
 function(fracwalk_configure target)
   target_compile_features(${target} PUBLIC cxx_std_17)
   # Fused multiply-adds would make the bits depend on the instruction set.
-  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -ffp-contract=off)
+  if(CMAKE_CXX_COMPILER MATCHES "nvcc")
+    target_compile_options(${target} PRIVATE --fmad=false)
+  else()  # The code that nvcc hands on is not pedantic.
+    target_compile_options(${target} PRIVATE -Wpedantic)
+  endif()
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "IntelLLVM")
+    # It warns that the option above overrides a part of its floating-point model, as is meant.
+    target_compile_options(${target} PRIVATE -Wno-overriding-option)
+  endif()
   if(FRACWALK_WERROR)
     target_compile_options(${target} PRIVATE -Werror)
   endif()

@@ -1,48 +1,66 @@
 #!/usr/bin/env bash
-# Builds Kokkos and Kokkos Kernels from Debian's Trilinos source package, once, and prints the
-# install prefix. Debian's binary Kokkos has the Serial backend only.
+# Builds Kokkos and Kokkos Kernels from the system's Trilinos source package, once, and prints the
+# install prefix. The binary packages have the Serial backend only.
 #
-#   kokkos.sh openmp | serial | hip
+#   kokkos.sh openmp | serial | hip | cuda      cuda needs CUDA_ROOT
+#   kokkos.sh sources                           only downloads, which needs nothing installed
 set -euo pipefail
 
-readonly archive=trilinos_13.2.0.orig.tar.gz
-readonly archive_sha256=0ddb47784ba7b8a6b9a07a4822b33be508feb4ccd54301b2a5d10c9e54524b90
 readonly cache=${FRACWALK_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/fracwalk}
-readonly sources=$cache/kokkos-3.4-sources
-readonly backend=${1:?usage: kokkos.sh openmp | serial | hip}
-readonly prefix=$cache/kokkos-3.4-$backend
+readonly sources=$cache/kokkos-sources
+readonly backend=${1:?usage: kokkos.sh openmp | serial | hip | cuda | sources}
+readonly prefix=$cache/kokkos-$backend
 
+compiler=g++ options=() kernels_options=()
 case $backend in
-  openmp) compiler=g++ options=(-DKokkos_ENABLE_OPENMP=ON) ;;
-  serial) compiler=g++ options=() ;;
+  sources | serial) ;;
+  openmp) options=(-DKokkos_ENABLE_OPENMP=ON) ;;
   hip) compiler=hipcc options=(-DKokkos_ENABLE_HIP=ON -DKokkos_ARCH_VEGA908=ON) ;;
-  *) echo "kokkos.sh: unknown backend '$backend'. Choose openmp, serial or hip." >&2 && exit 2 ;;
+  cuda)
+    compiler=$sources/kokkos/bin/nvcc_wrapper
+    options=(-DKokkos_ENABLE_CUDA=ON -DKokkos_ENABLE_CUDA_LAMBDA=ON -DKokkos_ARCH_AMPERE80=ON)
+    kernels_options=(-DKokkosKernels_ENABLE_TPL_CU{BLAS,SPARSE,SOLVER}=OFF)
+    ;;
+  *) echo "kokkos.sh: unknown backend '$backend'. Choose openmp, serial, hip or cuda." >&2 && exit 2 ;;
 esac
 
-# Prints a deb-src line for each Debian 12 mirror that apt already uses.
+# Prints a deb-src line for each mirror of the system's own release that apt already uses.
 source_mirrors() {
+  local release
+  release=$(sed -n 's/^\(UBUNTU\|VERSION\)_CODENAME=//p' /etc/os-release | tr -d '"' | paste -sd '|')
   # shellcheck disable=SC2016  # apt expands these fields itself
   apt-get indextargets --no-release-info --format '$(REPO_URI) $(RELEASE) $(COMPONENT)' |
-    awk '$2 ~ /^(bookworm|stable|oldstable)$/ && $3 == "main" { print "deb-src", $0 }' | sort -u
+    awk -v own="^($release|(old|un)?stable|testing|sid)\$" \
+      '$2 ~ own && $3 ~ /^(main|universe)$/ { print "deb-src", $0 }' | sort -u
 }
 
-# Uses a private apt state, so that the user's own stays untouched.
+# Kokkos 3.4 is older than today's compilers.
+mend_old_kokkos() {
+  local kokkos=$1
+  grep -q 'Kokkos_VERSION_MAJOR 3' "$kokkos/CMakeLists.txt" || return 0
+  sed -i 's/^#define KOKKOS_MACROS_HPP$/&\n#include <cstdint>/' "$kokkos/core/src/Kokkos_Macros.hpp"
+  sed -i 's/^default_arch="sm_35"/default_arch="sm_80"/' "$kokkos/bin/nvcc_wrapper"
+  sed -i 's/^#ifdef KOKKOS_ENABLE_CUDA$/#if 0/' "$kokkos/core/src/Cuda/Kokkos_Cuda_Half.hpp"
+}
+
+# Uses a private apt state, so that the user's own stays untouched. apt checks the signatures.
 download_sources() {
   local apt=$scratch/apt
   mkdir -p "$apt/lists/partial" "$apt/cache" "$apt/parts" "$scratch/sources"
   source_mirrors >"$apt/sources.list"
-  if [ ! -s "$apt/sources.list" ]; then
-    echo "apt lists no Debian 12 mirror. Add one, or build with your own Kokkos: see docs/user-guide.md."
-    return 1
-  fi
   local private=(-o "Dir::Etc::sourcelist=$apt/sources.list" -o "Dir::Etc::sourceparts=$apt/parts"
     -o "Dir::State::lists=$apt/lists" -o "Dir::Cache=$apt/cache")
   cd "$scratch"
-  apt-get "${private[@]}" update
-  apt-get "${private[@]}" source --download-only trilinos
-  echo "$archive_sha256  $archive" | sha256sum --check
-  tar -xzf "$archive" -C sources --strip-components=2 --wildcards --no-wildcards-match-slash \
-    '*/packages/kokkos' '*/packages/kokkos-kernels'
+  # Another repository of the same name may have no sources.
+  apt-get "${private[@]}" update || true
+  if ! apt-get "${private[@]}" source --download-only trilinos; then
+    echo "No mirror that apt lists has the source package trilinos. On Ubuntu it is in universe."
+    echo "Add such a mirror, or set Kokkos_ROOT to your own Kokkos: see docs/user-guide.md."
+    return 1
+  fi
+  tar -xf trilinos_*.orig.tar.* -C sources --strip-components=2 --wildcards \
+    --no-wildcards-match-slash '*/packages/kokkos' '*/packages/kokkos-kernels'
+  mend_old_kokkos sources/kokkos
   mv sources "$sources"
 }
 
@@ -55,20 +73,26 @@ build_package() {
   cmake --build "$scratch/$name" --target install
 }
 
-build_all() {
-  [ -d "$sources" ] || download_sources
+build_both() {
   build_package kokkos -DKokkos_ENABLE_SERIAL=ON "${options[@]}"
-  build_package kokkos-kernels -DKokkosKernels_ADD_DEFAULT_ETI=OFF
+  build_package kokkos-kernels -DKokkosKernels_ADD_DEFAULT_ETI=OFF "${kernels_options[@]}"
   touch "$prefix/.complete"
+}
+
+# Runs a step in a scratch folder, and shows the end of its log if it fails.
+quietly() {
+  echo "== $1, once, in $cache" >&2
+  scratch=$(mktemp -d "$cache/scratch.XXXXXX")
+  trap 'rm -rf "$scratch"; tail -n 30 "$prefix.log" >&2' EXIT
+  ("$2") >"$prefix.log" 2>&1
+  trap - EXIT
+  rm -rf "$scratch"
 }
 
 mkdir -p "$cache"
 exec 9>"$cache/lock"
 flock 9
-if [ ! -e "$prefix/.complete" ]; then
-  echo "== Building Kokkos and Kokkos Kernels ($backend) in $cache: about a minute, once" >&2
-  scratch=$(mktemp -d "$cache/scratch.XXXXXX")
-  trap 'rm -rf "$scratch"; [ -e "$prefix/.complete" ] || tail -n 30 "$prefix.log" >&2' EXIT
-  (build_all) >"$prefix.log" 2>&1
-fi
+[ -d "$sources" ] || quietly "Downloading Kokkos and Kokkos Kernels" download_sources
+[ "$backend" != sources ] || exit 0
+[ -e "$prefix/.complete" ] || quietly "Building them for $backend: about a minute" build_both
 echo "$prefix"

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Installs Debian packages. Source this file.
+# Installs Debian or Ubuntu packages. Source this file.
 
 # Runs a command as root, through sudo where needed.
 as_root() {
@@ -13,21 +13,44 @@ as_root() {
   fi
 }
 
-# Installs those of the named packages that are missing.
-install_packages() {
-  if ! command -v dpkg-query >/dev/null; then
-    echo "The automatic set-up needs Debian 12. Elsewhere build with CMake: see docs/user-guide.md." >&2
-    return 1
-  fi
-  local package missing=()
+has_apt() { command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; }
+
+missing_packages() {
+  local package
   for package in "$@"; do
     dpkg-query --show --showformat '${db:Status-Status}\n' "$package" 2>/dev/null |
-      grep -qx installed || missing+=("$package")
+      grep -qx installed || echo "$package"
   done
+}
+
+# Fails unless the named packages are installed or can be. Installs nothing.
+require_packages() {
+  if ! has_apt; then
+    echo "The automatic set-up needs Debian or Ubuntu. Elsewhere install what docs/user-guide.md" \
+      "lists, and set Kokkos_ROOT." >&2
+    return 1
+  fi
+  local missing
+  mapfile -t missing < <(missing_packages "$@")
   [ ${#missing[@]} -gt 0 ] || return 0
-  echo "== Installing ${missing[*]}" >&2
+  if [ "$(id -u)" -ne 0 ] && ! command -v sudo >/dev/null; then
+    as_root apt-get install "${missing[@]}"
+    return 1
+  fi
   # One unreachable third-party repository must not stop the install.
   as_root apt-get update -qq >&2 || true
+  apt-get install --simulate -qq --no-install-recommends "${missing[@]}" >/dev/null && return 0
+  echo "apt cannot install ${missing[*]}. On Ubuntu, enable universe. Nothing was installed." >&2
+  return 1
+}
+
+# Installs those of the named packages that are missing.
+install_packages() {
+  require_packages "$@" || return 1
+  local missing
+  mapfile -t missing < <(missing_packages "$@")
+  [ ${#missing[@]} -gt 0 ] || return 0
+  echo "== Installing ${missing[*]}" >&2
   as_root env DEBIAN_FRONTEND=noninteractive \
     apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
 }

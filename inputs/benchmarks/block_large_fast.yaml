@@ -1,4 +1,5 @@
-# Short walks: the paper's block on 753,102 nodes. The run rules are in docs/benchmarks.md.
+# Short walks from every node of the paper's block, on 753,102 nodes.
+# The run rules are in docs/benchmarks.md.
 problem:
   type: block
   s: 3.0
@@ -7,11 +8,18 @@ equation:
   alpha: 0.5
   time: 40
 initial:
-  type: impulse
+  type: constant
+  value: 1
 run:
   method: fast
   estimator: endpoint
-  paths: 2e10
+  stride: 1
+  plan_paths: 1e6
+  paths: 3e9
   verify: true
 output:
   report: block_large_fast.json
+benchmark:
+  suite: 2
+  reference_paths: 1e6
+  reference_checksum: "0"

@@ -1,4 +1,5 @@
-# Short walks: the paper's block on 448 nodes. The run rules are in docs/benchmarks.md.
+# Short walks from every node of the paper's block, on 448 nodes.
+# The run rules are in docs/benchmarks.md.
 problem:
   type: block
   s: 0.3
@@ -7,11 +8,15 @@ equation:
   alpha: 0.5
   time: 40
 initial:
-  type: impulse
+  type: constant
+  value: 1
 run:
   method: classic
-  estimator: endpoint
   paths: 1e8
   verify: true
 output:
   report: block_small_classic.json
+benchmark:
+  suite: 2
+  reference_paths: 1e6
+  reference_checksum: "0"

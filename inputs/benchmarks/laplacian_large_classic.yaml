@@ -1,4 +1,5 @@
-# Long walks: the paper's Laplacian on 1,048,576 points. The run rules are in docs/benchmarks.md.
+# Long walks: the paper's Laplacian on 1,048,576 points.
+# The run rules are in docs/benchmarks.md.
 problem:
   type: laplacian2d
   m: 1024
@@ -10,8 +11,11 @@ initial:
   mass: 0.0009765625
 run:
   method: classic
-  estimator: endpoint
-  paths: 4e3
+  paths: 5e3
   verify: true
 output:
   report: laplacian_large_classic.json
+benchmark:
+  suite: 2
+  reference_paths: 50
+  reference_checksum: "0"

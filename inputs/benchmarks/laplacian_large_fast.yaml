@@ -1,4 +1,5 @@
-# Long walks: the paper's Laplacian on 1,048,576 points. The run rules are in docs/benchmarks.md.
+# Long walks: the paper's Laplacian on 1,048,576 points.
+# The run rules are in docs/benchmarks.md.
 problem:
   type: laplacian2d
   m: 1024
@@ -11,7 +12,13 @@ initial:
 run:
   method: fast
   estimator: endpoint
-  paths: 2e5
+  stride: 8
+  plan_paths: 1e6
+  paths: 6e5
   verify: true
 output:
   report: laplacian_large_fast.json
+benchmark:
+  suite: 2
+  reference_paths: 1e3
+  reference_checksum: "0"

@@ -1,4 +1,5 @@
-# Long walks: the paper's Laplacian on 65,536 points. The run rules are in docs/benchmarks.md.
+# Long walks: the paper's Laplacian on 65,536 points.
+# The run rules are in docs/benchmarks.md.
 problem:
   type: laplacian2d
   m: 256
@@ -10,8 +11,11 @@ initial:
   mass: 0.0009765625
 run:
   method: classic
-  estimator: endpoint
   paths: 2e4
   verify: true
 output:
   report: laplacian_medium_classic.json
+benchmark:
+  suite: 2
+  reference_paths: 200
+  reference_checksum: "0"

@@ -1,4 +1,5 @@
-# Long walks: the paper's Laplacian on 6,400 points. The run rules are in docs/benchmarks.md.
+# Long walks: the paper's Laplacian on 6,400 points.
+# The run rules are in docs/benchmarks.md.
 problem:
   type: laplacian2d
   m: 80
@@ -11,7 +12,13 @@ initial:
 run:
   method: fast
   estimator: endpoint
-  paths: 2e7
+  stride: 8
+  plan_paths: 1e6
+  paths: 1e7
   verify: true
 output:
   report: laplacian_small_fast.json
+benchmark:
+  suite: 2
+  reference_paths: 1e5
+  reference_checksum: "0"

@@ -13,6 +13,13 @@ class BadInput(ProgramTest):
         self.assert_refused("no option --kokkos-thread=2", "--kokkos-thread=2")
         self.assert_refused("--resume needs it", "--resume")
 
+    def test_what_kokkos_cannot_start_with(self):
+        for name, value, complaint in (("KOKKOS_NUM_THREADS", "0", "KOKKOS_NUM_THREADS is '0'"),
+                                       ("KOKKOS_NUM_THREADS", "two", "KOKKOS_NUM_THREADS is 'two'"),
+                                       ("KOKKOS_DEVICE_ID", "x", "Kokkos cannot start")):
+            self.assert_refused(complaint, wrapper=("env", f"{name}={value}"))
+        self.assert_refused("Kokkos cannot start", "--kokkos-device-id=x")
+
     def test_every_stage_fails_on_all_ranks_together(self):
         self.write("order.yaml", DECK.replace("0.5", "1.5"))
         self.write("cut.mtx", "%%MatrixMarket matrix coordinate real general\n2 2 2\n1 1 -1\n")

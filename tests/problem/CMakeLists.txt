@@ -1,5 +1,5 @@
 fracwalk_add_tests(problem
-  SOURCES block_test.cpp fields_test.cpp finite_elements_test.cpp matrices_test.cpp
+  SOURCES block_test.cpp fields_test.cpp finite_elements_test.cpp hexagon_test.cpp matrices_test.cpp
           solutions_test.cpp
   USES fracwalk_problem fracwalk_solver)
 

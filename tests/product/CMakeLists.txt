@@ -1,1 +1,1 @@
-fracwalk_add_program_tests(product manual packaging scaling)
+fracwalk_add_program_tests(product benchmarks manual packaging scaling)

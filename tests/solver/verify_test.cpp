@@ -9,7 +9,7 @@ namespace fracwalk::testing {
 
 using Status = Verification::Status;
 
-TEST_CASE("A right run passes, with few paths too") {
+TEST_CASE("A right run never fails, and passes once it has the paths to show a fault") {
   const System system = on_device(laplacian(12));
   Options options = walk_options(0.5, {0.1}, GENERATE(1, 2, 10, 100, 10'000));
   options.method = GENERATE(Method::classic, Method::fast);
@@ -18,7 +18,9 @@ TEST_CASE("A right run passes, with few paths too") {
   for (options.seed = 0; options.seed < 10; ++options.seed) {
     const Verification verdict = verify(system, options, solve(system, options), SquareGrid{12, 1});
     CAPTURE(options.paths, options.method, options.seed, verdict.reason);
-    REQUIRE(verdict.status == Status::passed);
+    REQUIRE(verdict.status != Status::failed);
+    if (options.paths <= 2) REQUIRE(verdict.status == Status::unchecked);
+    if (options.paths > 100 && options.entries.empty()) REQUIRE(verdict.status == Status::passed);
   }
 }
 

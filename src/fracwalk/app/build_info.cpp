@@ -16,6 +16,13 @@ std::string kokkos_version() {
   return concat(KOKKOS_VERSION / 10000, ".", KOKKOS_VERSION / 100 % 100, ".", KOKKOS_VERSION % 100);
 }
 
+/// CMake marks an option of several words with a prefix.
+std::string compiler_flags() {
+  std::string flags = built::flags;
+  for (std::size_t at = 0; (at = flags.find("SHELL:")) != std::string::npos;) flags.erase(at, 6);
+  return flags;
+}
+
 std::string mpi_version() {
 #if FRACWALK_WITH_MPI
   std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};
@@ -31,7 +38,7 @@ std::string mpi_version() {
 
 BuildInfo build_info() {
   return {FRACWALK_VERSION, built::commit,    built::type,           built::compiler,
-          built::flags,     kokkos_version(), built::kokkos_kernels, mpi_version()};
+          compiler_flags(), kokkos_version(), built::kokkos_kernels, mpi_version()};
 }
 
 std::string version_text() {

@@ -11,8 +11,6 @@
 namespace fracwalk {
 namespace {
 
-constexpr int max_threads = 4096;
-
 constexpr const char* footer = R"(Other --kokkos-NAME=VALUE options go to Kokkos: see --kokkos-help.
 
 Examples:

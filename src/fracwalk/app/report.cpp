@@ -55,15 +55,14 @@ Json describe(const Strategy& strategy) {
 Json describe(const Result::Launches& launches) {
   return {{"count", launches.count},
           {"least_threads", launches.least_threads},
-          {"most_threads", launches.most_threads}};
+          {"most_threads", launches.most_threads},
+          {"last_rounds", launches.last_rounds}};
 }
 
 Json describe(const Verification& verification) {
-  return {{"status", name_of(verification.status)},
-          {"max_abs_error", verification.max_abs_error},
-          {"worst_ratio", verification.worst_ratio},
-          {"reference", verification.reference},
-          {"reason", verification.reason}};
+  return {{"status", name_of(verification.status)},  {"max_abs_error", verification.max_abs_error},
+          {"worst_ratio", verification.worst_ratio}, {"sensitivity", verification.sensitivity},
+          {"reference", verification.reference},     {"reason", verification.reason}};
 }
 
 Json describe(const Machine& machine) {
@@ -101,12 +100,20 @@ std::string checksum_of(const Result& result) {
   return concat(std::hex, std::setfill('0'), std::setw(16), hash);
 }
 
+Json describe(const BenchmarkTag& tag, std::uint64_t paths, const std::string& checksum) {
+  if (tag.suite == 0) return nullptr;
+  const char* match = checksum == tag.reference_checksum ? "matches" : "differs";
+  return {{"suite", tag.suite},
+          {"reference", paths == tag.reference_paths ? match : "not compared"}};
+}
+
 }  // namespace
 
 std::string report_text(const Deck& deck, const Machine& machine, const RunRecord& record,
                         const std::vector<std::string>& warnings) {
   const Result& result = record.result;
   const bool walks = deck.options.method != Method::deterministic;
+  const std::string checksum = checksum_of(result);
   const Json report{{"outcome", name_of(result.outcome)},
                     {"exit_status", int(record.status)},
                     {"backend", machine.backend},
@@ -127,7 +134,8 @@ std::string report_text(const Deck& deck, const Machine& machine, const RunRecor
                     {"paths_per_second", record.paths_per_second()},
                     {"walk_paths_per_second", record.walk_paths_per_second()},
                     {"max_std_error", result.max_std_error},
-                    {"checksum", checksum_of(result)},
+                    {"checksum", checksum},
+                    {"benchmark", describe(deck.benchmark, deck.options.paths, checksum)},
                     {"verification", describe(record.verification)},
                     {"warnings", warnings},
                     {"timers", describe(record.timers)},

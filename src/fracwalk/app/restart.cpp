@@ -53,15 +53,17 @@ void Restart::load(const Communicator& ranks) {
   }
   ranks.fail_together([&] {
     std::error_code missing;
-    if (fs::exists(file, missing)) start_ = read_checkpoint(file);
+    if (ranks.is_root() && fs::exists(file, missing)) start_ = read_checkpoint(file);
   });
-  const double batches = start_ ? double(start_->batches) : -1;
-  if (ranks.min(batches) != ranks.max(batches)) {
-    throw InputError(file, 0, "the ranks see different files. Keep it on a shared file system.");
-  }
-  if (!start_) {
+  if (!ranks.any(start_.has_value())) {
     terminal_.warn(file.string() + " does not exist yet, so the run starts from the beginning.");
+    return;
   }
+  if (!start_) start_.emplace();
+  std::vector header{start_->fingerprint, start_->batches, start_->steps};
+  ranks.broadcast(header);
+  ranks.broadcast(start_->sums);
+  start_ = WalkState{header[0], header[1], header[2], std::move(start_->sums)};
 }
 
 // Does not throw, since the run can go on and its result can still be written.

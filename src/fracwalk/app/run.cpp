@@ -8,6 +8,7 @@
 #include "fracwalk/app/outputs.hpp"
 #include "fracwalk/app/report.hpp"
 #include "fracwalk/app/restart.hpp"
+#include "fracwalk/app/shared_system.hpp"
 #include "fracwalk/app/signals.hpp"
 #include "fracwalk/app/summary.hpp"
 #include "fracwalk/core/memory.hpp"
@@ -67,19 +68,20 @@ class Run {
   }
 
   /// False where only Dirichlet nodes are asked for: no entries would mean the full vector.
-  [[nodiscard]] bool has_unknowns() const { return selected_.empty() || !options_.entries.empty(); }
+  [[nodiscard]] bool has_unknowns() const { return !has_selection_ || !options_.entries.empty(); }
 
   void set_up() {
-    double seconds = 0;
-    ranks_.fail_together([&] {
-      const Phase phase("setup");
+    const Phase phase("setup");
+    on_root([&] {
       problem_ = build_problem(deck_.spec);
       selected_ = select_nodes(problem_.nodes, deck_.selection);
       warn_of_far_points(problem_.nodes, deck_.selection.points, "run.points", problem_.warnings);
       options_.entries = unknowns_of(problem_.nodes, selected_);
-      seconds = phase.seconds();
     });
-    record_.timers.setup = spread_of(seconds);
+    broadcast_system(ranks_, problem_.system);
+    ranks_.broadcast(options_.entries);
+    has_selection_ = ranks_.any(!selected_.empty());
+    record_.timers.setup = spread_of(phase.seconds());
     const Matrix& a = problem_.system.a;
     record_.size = {std::size_t(problem_.nodes.count()), std::size_t(a.numRows()), a.nnz()};
     show_problem(terminal_, deck_, machine_, record_.size);
@@ -163,8 +165,9 @@ class Run {
   Terminal& terminal_;
   Stopwatch since_start_;
   Options options_ = deck_.options;
-  Problem problem_;
+  Problem problem_;  ///< Other ranks than 0 have only its system.
   std::vector<Ordinal> selected_;
+  bool has_selection_ = false;
   Outputs outputs_;
   RunRecord record_;
 };

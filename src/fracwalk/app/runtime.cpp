@@ -5,9 +5,8 @@
 #include <sstream>
 #include <vector>
 
+#include "fracwalk/app/start_kokkos.hpp"
 #include "fracwalk/core/error.hpp"
-#include "fracwalk/core/kokkos_versions.hpp"
-#include "fracwalk/core/text.hpp"
 #include "fracwalk/core/types.hpp"
 
 namespace fracwalk {
@@ -25,30 +24,21 @@ int default_threads() {
   return std::clamp(place.node_cpus / place.node_ranks, 1, int(place.cpus.count()));
 }
 
-void initialize_kokkos(const std::vector<std::string>& options, int threads) {
-  // Kokkos would print its advice on binding once a rank. `crowding_warning` takes its place.
-  std::vector<std::string> arguments{"fracwalk", "--kokkos-disable-warnings"};
-  arguments.insert(arguments.end(), options.begin(), options.end());
-  if (threads > 0) arguments.push_back(concat(kokkos_threads_option, threads));
-  int argc = int(arguments.size());
-  std::vector<char*> argv(argc + 1);
-  for (int i = 0; i < argc; ++i) argv[i] = arguments[i].data();
-  try {
-    Kokkos::initialize(argc, argv.data());
-  } catch (const std::exception& error) {
-    throw InputError(
-        concat("fracwalk: Kokkos cannot start. Check the --kokkos-... options and "
-               "the KOKKOS_... variables. It says: ",
-               error.what()));
-  }
-  if (argc > 1) {  // Kokkos removes the options that it knows.
-    throw InputError(concat("fracwalk: this Kokkos has no option ", argv[1],
-                            ". Run 'fracwalk --kokkos-help' for its options."));
-  }
-}
-
 void finalize_kokkos() {
   if (Kokkos::is_initialized()) Kokkos::finalize();
+}
+
+/// Only the main thread calls MPI, but the library must know that there are others.
+void require_thread_support([[maybe_unused]] const Communicator& ranks) {
+#if FRACWALK_WITH_MPI
+  int provided = 0;
+  MPI_Query_thread(&provided);
+  if (provided >= MPI_THREAD_FUNNELED || ranks.size() == 1 || HostSpace().concurrency() == 1)
+    return;
+  throw InputError(
+      "fracwalk: this MPI does not allow threads. Set OMP_NUM_THREADS=1, or use an MPI that has "
+      "MPI_THREAD_FUNNELED.");
+#endif
 }
 
 Placement locate_threads() {
@@ -100,7 +90,10 @@ void MpiSession::abort_others(int /*status*/) const {}
 KokkosSession::KokkosSession(const CommandLine& command, const Communicator& ranks) {
   const int threads = command.threads > 0 ? command.threads : default_threads();
   try {
-    ranks.fail_together([&] { initialize_kokkos(command.kokkos_arguments, threads); });
+    ranks.fail_together([&] {
+      start_kokkos(command.kokkos_arguments, threads);
+      require_thread_support(ranks);
+    });
   } catch (const InputError&) {
     finalize_kokkos();
     throw;

@@ -61,12 +61,32 @@ void Communicator::broadcast(std::string& text, int from_rank) const {
   MPI_Bcast(text.data(), length, MPI_CHAR, from_rank, handle_);
 }
 
+void Communicator::broadcast_bytes(void* data, std::size_t size) const {
+  constexpr std::size_t piece = 1 << 30;
+  for (std::size_t first = 0; size_ > 1 && first < size; first += piece) {
+    MPI_Bcast(static_cast<char*>(data) + first, int(std::min(piece, size - first)), MPI_BYTE, 0,
+              handle_);
+  }
+}
+
+int Communicator::ranks_on_node() const {
+  if (size_ == 1) return 1;
+  MPI_Comm node = MPI_COMM_NULL;
+  MPI_Comm_split_type(handle_, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+  int count = 1;
+  MPI_Comm_size(node, &count);
+  MPI_Comm_free(&node);
+  return count;
+}
+
 #else
 
 double Communicator::max(double value) const { return value; }
 double Communicator::sum(double value) const { return value; }
 void Communicator::sum_in_place(WideInteger* /*values*/, std::size_t /*count*/) const {}
 void Communicator::broadcast(std::string& /*text*/, int /*from_rank*/) const {}
+void Communicator::broadcast_bytes(void* /*data*/, std::size_t /*size*/) const {}
+int Communicator::ranks_on_node() const { return 1; }
 
 #endif
 

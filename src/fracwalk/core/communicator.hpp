@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <functional>
 #include <string>
+#include <vector>
 
 #include "fracwalk/core/config.hpp"
 
@@ -36,12 +37,26 @@ class Communicator {
   void sum_in_place(WideInteger* values, std::size_t count) const;
   void broadcast(std::string& text, int from_rank = 0) const;
 
+  /// From rank 0. Where any rank has no room for them, every rank throws.
+  template <class T>
+  void broadcast(std::vector<T>& values) const {
+    std::size_t count = values.size();
+    broadcast_bytes(&count, sizeof count);
+    fail_together([&] { values.resize(count); });
+    broadcast_bytes(values.data(), count * sizeof(T));
+  }
+
+  /// How many of the ranks share this one's memory.
+  [[nodiscard]] int ranks_on_node() const;
+
   /// Runs `work`. If it throws on any rank, every rank throws the error of the first such rank,
   /// so that none is left waiting. `work` itself must not communicate.
   void fail_together(const std::function<void()>& work) const;
 
  private:
   friend class Ballot;
+
+  void broadcast_bytes(void* data, std::size_t size) const;
 
   int rank_ = 0;
   int size_ = 1;

@@ -23,14 +23,17 @@ double least_limit(double limit, const std::string& root, std::string group, con
   }
 }
 
+void require_within(double bytes, double limit, const std::string& where, const std::string& key,
+                    const std::string& remedy) {
+  if (bytes <= limit) return;
+  throw SettingError(key, concat("needs about ", readable_bytes(bytes), " of memory, but only ",
+                                 readable_bytes(limit), " is available", where, ". ", remedy));
+}
+
 }  // namespace
 
-double memory_limit_bytes() {
+double memory_limit_bytes(int ranks_on_node) {
   double limit = double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGE_SIZE));
-  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
-    rlimit bound{};
-    if (getrlimit(resource, &bound) == 0) limit = std::min(limit, double(bound.rlim_cur));
-  }
   std::ifstream groups("/proc/self/cgroup");
   for (std::string line; std::getline(groups, line);) {
     const std::string group = line.substr(line.rfind(':') + 1);
@@ -39,6 +42,11 @@ double memory_limit_bytes() {
     } else if (line.find(":memory:") != std::string::npos) {
       limit = least_limit(limit, "/sys/fs/cgroup/memory", group, "/memory.limit_in_bytes");
     }
+  }
+  limit /= ranks_on_node;
+  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    rlimit bound{};
+    if (getrlimit(resource, &bound) == 0) limit = std::min(limit, double(bound.rlim_cur));
   }
   return limit;
 }
@@ -64,11 +72,18 @@ std::size_t ask_for_huge_pages(void* start, [[maybe_unused]] std::size_t bytes) 
   return offset;
 }
 
+void MemoryShare::require(double bytes, const std::string& key, const std::string& remedy) const {
+  if (const double limit = device_memory_bytes(); limit > 0) {
+    require_within(bytes, limit, " on the device", key, remedy);
+  }
+  if (ranks_on_node == 1) return require_memory(bytes, key, remedy);
+  require_within(bytes, memory_limit_bytes(ranks_on_node),
+                 concat(" to each of the node's ", ranks_on_node, " ranks"), key,
+                 remedy + " Or use fewer ranks a node, with more threads each.");
+}
+
 void require_memory(double bytes, const std::string& key, const std::string& remedy) {
-  const double limit = memory_limit_bytes();
-  if (bytes <= limit) return;
-  throw SettingError(key, concat("needs about ", readable_bytes(bytes), " of memory, but only ",
-                                 readable_bytes(limit), " is available. ", remedy));
+  require_within(bytes, memory_limit_bytes(), "", key, remedy);
 }
 
 }  // namespace fracwalk

@@ -6,14 +6,25 @@
 
 namespace fracwalk {
 
-/// The most this process may hold: the least of physical memory, its control group's limit and its
-/// resource limits.
-double memory_limit_bytes();
+/// The most this process may hold: the least of its resource limits, and its share of physical
+/// memory and of its control group's limit.
+double memory_limit_bytes(int ranks_on_node = 1);
+
+/// Of the GPU, or 0 where kernels run on the host.
+double device_memory_bytes();
 
 /// The most this process has held so far.
 double peak_memory_bytes();
 
-/// Throws a SettingError on `key` where `bytes` is more than the limit.
+/// The memory of one rank. Each is taken to have a device to itself.
+struct MemoryShare {
+  int ranks_on_node = 1;
+
+  /// Throws a SettingError on `key` where `bytes` is more than the host or the device allows.
+  void require(double bytes, const std::string& key, const std::string& remedy) const;
+};
+
+/// The same for host memory that one rank alone needs.
 void require_memory(double bytes, const std::string& key, const std::string& remedy);
 
 inline constexpr std::size_t huge_page_bytes = std::size_t{2} << 20;

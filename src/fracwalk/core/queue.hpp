@@ -7,6 +7,7 @@
 #include <string>
 #include <utility>
 
+#include "fracwalk/core/memory.hpp"
 #include "fracwalk/core/types.hpp"
 
 namespace fracwalk {
@@ -30,10 +31,12 @@ KOKKOS_FORCEINLINE_FUNCTION T larger(T left, T right) {
 class Queue {
  public:
   /// `should_stop` is asked after each kernel.
-  explicit Queue(const ExecutionSpace& space = {}, std::function<bool()> should_stop = {})
-      : space_(space), should_stop_(std::move(should_stop)) {}
+  explicit Queue(const ExecutionSpace& space = {}, std::function<bool()> should_stop = {},
+                 MemoryShare memory = {})
+      : space_(space), should_stop_(std::move(should_stop)), memory_(memory) {}
 
   [[nodiscard]] const ExecutionSpace& space() const { return space_; }
+  [[nodiscard]] const MemoryShare& memory() const { return memory_; }
 
   void heed_stop() const {
     if (should_stop_ && should_stop_()) throw Stopped{};
@@ -117,9 +120,17 @@ class Queue {
     return fill(unfilled<T>(label, count), value);
   }
 
+  /// A large array is put on huge pages: they come sooner, and spare random reads most TLB misses.
   template <class T>
-  static Array<T> unfilled(const std::string& label, Index count) {
-    return Array<T>(Kokkos::view_alloc(Kokkos::WithoutInitializing, "fracwalk::" + label), count);
+  static Array<T> unfilled(const std::string& label, std::size_t count) {
+    const std::size_t bytes = count * sizeof(T);
+    const bool is_paged = runs_on_host && bytes > huge_page_bytes / 2;
+    const std::size_t spare = is_paged ? 2 * huge_page_bytes / sizeof(T) + 1 : 0;
+    Array<T> room(Kokkos::view_alloc(Kokkos::WithoutInitializing, "fracwalk::" + label),
+                  count + spare);
+    if (!is_paged) return room;
+    const std::size_t first = (ask_for_huge_pages(room.data(), bytes) + sizeof(T) - 1) / sizeof(T);
+    return Kokkos::subview(room, std::make_pair(first, first + count));
   }
 
   template <class T>
@@ -155,6 +166,7 @@ class Queue {
 
   ExecutionSpace space_;
   std::function<bool()> should_stop_;
+  MemoryShare memory_;
 };
 
 }  // namespace fracwalk

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "fracwalk/core/options.hpp"
@@ -77,6 +78,9 @@ struct Result {
     std::uint64_t count = 0;
     std::uint64_t least_threads = 0;  ///< Leaves out the last of several.
     std::uint64_t most_threads = 0;
+    /// The paths of one entry and the seconds of the last few hundred, from when batches were at
+    /// their largest.
+    std::vector<std::pair<std::uint64_t, double>> last_rounds;
   } launches;
 };
 
@@ -89,6 +93,8 @@ struct Verification {
   /// The largest error as a fraction of what chance allows. Above 1 the check fails.
   double worst_ratio = 0;
   std::string reason;  ///< Why it failed, or why it could not be checked.
+  /// The least fault, as a share of every value, that the check would notice.
+  double sensitivity = 0;
 };
 
 /// What a run would take, from a short pilot.

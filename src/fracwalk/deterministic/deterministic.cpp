@@ -32,8 +32,9 @@ double require_summable(const Term& term, const Equation& equation, const Ellips
 
 /// Collective, since ranks can have different limits.
 void require_room(double numbers_a_time, const Equation& equation, const Communicator& ranks) {
+  const MemoryShare memory{ranks.ranks_on_node()};
   ranks.fail_together([&] {
-    require_memory(sizeof(double) * numbers_a_time * double(equation.times.size()), "equation.time",
+    memory.require(sizeof(double) * numbers_a_time * double(equation.times.size()), "equation.time",
                    "Ask for fewer or shorter times.");
   });
 }

@@ -12,6 +12,8 @@
 #include "fracwalk/problem/boundary.hpp"
 #include "fracwalk/problem/galerkin_rows.hpp"
 #include "fracwalk/problem/geometry.hpp"
+#include "fracwalk/problem/hexagon_mesh.hpp"
+#include "fracwalk/problem/pieces.hpp"
 
 namespace fracwalk {
 namespace {
@@ -36,40 +38,60 @@ void check_row(const GalerkinRow& row, const Nodes& nodes, Ordinal node, const P
   }
 }
 
-/// Appends the row of A. The columns of fixed nodes go to the source.
-void append_row(const GalerkinRow& row, Discretization& space) {
-  const Nodes& nodes = space.nodes;
+/// Some rows of A, with their masses and the pull of the fixed nodes.
+struct AssembledRows {
+  HostMatrix a;
+  std::vector<double> mass;
+  std::vector<double> pull;
+};
+
+void append_row(const GalerkinRow& row, const Nodes& nodes, AssembledRows& rows) {
   double pull = 0;
   for (const auto& entry : row.entries) {
     const double rate = entry.value / row.mass;
     if (nodes.is_fixed(entry.node)) {
       pull += rate * nodes.fixed_value[entry.node];
     } else {
-      space.a.append(nodes.unknown[entry.node], rate);
+      rows.a.append(nodes.unknown[entry.node], rate);
     }
   }
   if (!std::isfinite(pull)) {
     throw SettingError("problem.boundary",
                        "has values so large that they overflow. Use other units.");
   }
-  space.a.end_row();
-  space.mass.push_back(row.mass);
-  space.boundary_source.push_back(pull);
+  rows.a.end_row();
+  rows.mass.push_back(row.mass);
+  rows.pull.push_back(pull);
 }
 
 void assemble(const Mesh& mesh, const NodeCells& node_cells, const Coefficients& coefficients,
               Discretization& space) {
-  // By Euler's formula this holds the entries of any but a very thin body.
-  const Offset room = 3 * (mesh.points.size() + mesh.cell_count());
-  space.a.column.reserve(room);
-  space.a.value.reserve(room);
-
-  GalerkinRows rows(mesh, node_cells, coefficients);
-  for (Ordinal node = 0; node < space.nodes.count(); ++node) {
-    if (space.nodes.is_fixed(node)) continue;
-    const GalerkinRow& row = rows.row_of(node);
-    check_row(row, space.nodes, node, coefficients.velocity);
-    append_row(row, space);
+  const Nodes& nodes = space.nodes;
+  const auto assemble_piece = [&](Ordinal first, Ordinal last) {
+    // By Euler's formula this holds the entries of any but a very thin body. The first piece will
+    // take in the others.
+    const double share = first == 0 ? 1 : double(last - first) / nodes.count();
+    const auto room = Offset(3 * share * double(mesh.points.size() + mesh.cell_count()));
+    AssembledRows piece;
+    piece.a.column.reserve(room);
+    piece.a.value.reserve(room);
+    GalerkinRows rows(mesh, node_cells, coefficients);
+    for (Ordinal node = first; node < last; ++node) {
+      if (nodes.is_fixed(node)) continue;
+      const GalerkinRow& row = rows.row_of(node);
+      check_row(row, nodes, node, coefficients.velocity);
+      append_row(row, nodes, piece);
+    }
+    return piece;
+  };
+  for (AssembledRows& piece : in_pieces(nodes.count(), assemble_piece)) {
+    for (std::size_t row = 1; row < piece.a.row_start.size(); ++row) {
+      space.a.row_start.push_back(space.a.column.size() + piece.a.row_start[row]);
+    }
+    append(space.a.column, piece.a.column);
+    append(space.a.value, piece.a.value);
+    append(space.mass, piece.mass);
+    append(space.boundary_source, piece.pull);
   }
   space.a.rows = space.a.columns = Ordinal(space.mass.size());
 
@@ -106,6 +128,11 @@ Discretization discretize(const BlockSpec& spec) {
   require_memory(bytes_per_cell * block_cell_count(spec.s, spec.h), "problem.h",
                  "Use a larger h, or a smaller s. Both are in metres.");
   return discretize(block_mesh(spec.s, spec.h), spec.physics);
+}
+
+Discretization discretize(const HexagonSpec& spec) {
+  require_memory(2 * bytes_per_cell * hexagon_cell_count(spec.h), "problem.h", "Use a larger h.");
+  return discretize(hexagon_mesh(spec.h), spec.physics);
 }
 
 }  // namespace fracwalk

@@ -9,5 +9,6 @@ namespace fracwalk {
 Discretization discretize(Mesh mesh, const Physics& physics);
 Discretization discretize(const MeshSpec& spec);
 Discretization discretize(const BlockSpec& spec);
+Discretization discretize(const HexagonSpec& spec);
 
 }  // namespace fracwalk

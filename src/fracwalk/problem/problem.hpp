@@ -20,7 +20,7 @@ struct Problem {
   std::vector<std::string> warnings;
 
   std::optional<LaplacianSpec> grid;  ///< For `laplacian2d`.
-  std::shared_ptr<const Mesh> mesh;   ///< For `mesh` and `block`. Writers call `output_mesh`.
+  std::shared_ptr<const Mesh> mesh;   ///< For the problems on a mesh. Writers call `output_mesh`.
 };
 
 /// Reads and assembles. The result has the same bits on every rank and thread count. Throws a

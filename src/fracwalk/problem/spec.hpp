@@ -58,8 +58,13 @@ struct BlockSpec {
   Physics physics = {9.4e-5};
 };
 
+struct HexagonSpec {
+  double h = 0;
+  Physics physics = {};
+};
+
 /// The deck's `problem`.
-using OperatorSpec = std::variant<LaplacianSpec, MatrixSpec, MeshSpec, BlockSpec>;
+using OperatorSpec = std::variant<LaplacianSpec, MatrixSpec, MeshSpec, BlockSpec, HexagonSpec>;
 
 /// At most one of `index` and `at`, and at most one of `value` and `mass`.
 struct ImpulseField {

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "fracwalk/problem/geometry.hpp"
+#include "fracwalk/problem/pieces.hpp"
 
 namespace fracwalk {
 namespace {
@@ -27,6 +28,25 @@ void add_facets_from(Ordinal node, const Mesh& mesh, Ordinal cell, std::vector<F
   }
 }
 
+std::vector<Ordinal> outer_facets_from(Ordinal first, Ordinal last, const Mesh& mesh,
+                                       const NodeCells& node_cells) {
+  std::vector<Ordinal> facets;
+  std::vector<FacetTail> tails;
+  for (Ordinal node = first; node < last; ++node) {
+    tails.clear();
+    for (const Ordinal cell : node_cells.around(node)) add_facets_from(node, mesh, cell, tails);
+    std::sort(tails.begin(), tails.end());
+    for (std::size_t k = 0; k < tails.size(); ++k) {
+      const bool shared =
+          (k > 0 && tails[k - 1] == tails[k]) || (k + 1 < tails.size() && tails[k + 1] == tails[k]);
+      if (shared) continue;
+      facets.insert(facets.end(), {node, tails[k].first});
+      if (mesh.dimension == 3) facets.push_back(tails[k].second);
+    }
+  }
+  return facets;
+}
+
 }  // namespace
 
 NodeCells::NodeCells(const Mesh& mesh) : start_(mesh.points.size() + 1), cells_(mesh.cells.size()) {
@@ -39,20 +59,11 @@ NodeCells::NodeCells(const Mesh& mesh) : start_(mesh.points.size() + 1), cells_(
 }
 
 std::vector<Ordinal> outer_facets(const Mesh& mesh, const NodeCells& node_cells) {
+  const auto facets_from = [&](Ordinal first, Ordinal last) {
+    return outer_facets_from(first, last, mesh, node_cells);
+  };
   std::vector<Ordinal> facets;
-  std::vector<FacetTail> tails;
-  for (Ordinal node = 0; node < Ordinal(mesh.points.size()); ++node) {
-    tails.clear();
-    for (const Ordinal cell : node_cells.around(node)) add_facets_from(node, mesh, cell, tails);
-    std::sort(tails.begin(), tails.end());
-    for (std::size_t k = 0; k < tails.size(); ++k) {
-      const bool shared =
-          (k > 0 && tails[k - 1] == tails[k]) || (k + 1 < tails.size() && tails[k + 1] == tails[k]);
-      if (shared) continue;
-      facets.insert(facets.end(), {node, tails[k].first});
-      if (mesh.dimension == 3) facets.push_back(tails[k].second);
-    }
-  }
+  for (auto& piece : in_pieces(Ordinal(mesh.points.size()), facets_from)) append(facets, piece);
   return facets;
 }
 

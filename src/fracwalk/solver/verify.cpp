@@ -16,6 +16,8 @@ namespace fracwalk {
 namespace {
 
 constexpr double false_alarm_chance = 1e-5;
+/// A check that would miss a larger fault passes nothing.
+constexpr double bluntest_check = 0.25;
 
 Result by_sine_transform(const System& system, const Options& options, const SquareGrid& grid) {
   const std::vector<Term> terms =
@@ -61,6 +63,9 @@ class Comparison {
     const double error = std::abs(value - expected);
     const double allowed = sigmas_ * std_error + sigmas_ * sigmas_ / 2 * resolution +
                            expected_error + deterministic_accuracy * std::abs(expected);
+    // Where the value is not random, the check says nothing of the paths.
+    const double size = std::max(std::abs(expected), std::abs(value));
+    if (resolution > 0) sensitivity_ = std::min(sensitivity_.value_or(1e300), allowed / size);
     if (!(error > worst_ratio_ * allowed)) return false;
     worst_ratio_ = std::min(error / allowed, 1e300);
     worst_ = concat(rounded(value, 6), " ± ", rounded(std_error), ", but should be ",
@@ -69,11 +74,13 @@ class Comparison {
   }
 
   [[nodiscard]] double worst_ratio() const { return worst_ratio_; }
+  [[nodiscard]] double sensitivity() const { return sensitivity_.value_or(deterministic_accuracy); }
   [[nodiscard]] const std::string& worst() const { return worst_; }
 
  private:
   double sigmas_;
   double worst_ratio_ = 0;
+  std::optional<double> sensitivity_;
   std::string worst_;
 };
 
@@ -108,6 +115,12 @@ void compare(const Result& result, const Result& reference, const Options& optio
   verdict.status =
       verdict.worst_ratio <= 1 ? Verification::Status::passed : Verification::Status::failed;
   if (verdict.worst_ratio > 1) verdict.reason = place + " is " + comparison.worst();
+  verdict.sensitivity = comparison.sensitivity();
+  if (verdict.worst_ratio <= 1 && verdict.sensitivity > bluntest_check) {
+    verdict.status = Verification::Status::unchecked;
+    verdict.reason = concat("there are too few paths to notice a fault of ", 100 * bluntest_check,
+                            "%. Raise run.paths.");
+  }
 }
 
 }  // namespace

@@ -17,7 +17,8 @@ struct SquareGrid {
 
 /// Compares `result` with the sine-transform solution where `grid` is given, and otherwise with the
 /// deterministic solver. A deterministic result is compared with a second, different expansion.
-/// A right walk fails with a chance below 1e-5. Not collective.
+/// A right walk fails with a chance below 1e-5. One with too few paths to show a fault is
+/// `unchecked`. Not collective.
 Verification verify(const System& system, const Options& options, const Result& result,
                     const std::optional<SquareGrid>& grid = std::nullopt);
 

@@ -8,6 +8,24 @@
 
 namespace fracwalk {
 
+// CUDA's sine and tangent keep a table for huge angles in local memory, and these two do not.
+
+KOKKOS_INLINE_FUNCTION double sin_pi(double half_turns) {
+#ifdef __CUDA_ARCH__
+  return sinpi(half_turns);
+#else
+  return std::sin(pi * half_turns);
+#endif
+}
+
+KOKKOS_INLINE_FUNCTION double tan_pi(double half_turns) {
+#ifdef __CUDA_ARCH__
+  return sinpi(half_turns) / cospi(half_turns);
+#else
+  return std::tan(pi * half_turns);
+#endif
+}
+
 template <class Random>
 KOKKOS_INLINE_FUNCTION double exponential(Random& random) {
   return -std::log(random.uniform());
@@ -23,7 +41,7 @@ class MittagLefflerWait {
   KOKKOS_INLINE_FUNCTION double operator()(double inverse_rate, Random& random) const {
     const double wait = exponential(random);
     if (alpha_ == 1) return wait * inverse_rate;
-    const double ratio = sine_ / std::tan(alpha_ * pi * random.uniform()) - cosine_;
+    const double ratio = sine_ / tan_pi(alpha_ * random.uniform()) - cosine_;
     // One power of the product: for small α its factors would overflow and underflow apart.
     return wait * std::pow(std::fabs(ratio) * inverse_rate, 1 / alpha_);
   }
@@ -42,10 +60,10 @@ class OperationalTime {
   template <class Random>
   KOKKOS_INLINE_FUNCTION double operator()(Random& random) const {
     if (alpha_ == 1) return 1;
-    const double angle = pi * random.uniform();
-    const double sine = std::sin(alpha_ * angle);
-    const double ratio = exponential(random) * sine / std::sin((1 - alpha_) * angle);
-    return std::pow(ratio, 1 - alpha_) * std::sin(angle) / sine;
+    const double angle = random.uniform();
+    const double sine = sin_pi(alpha_ * angle);
+    const double ratio = exponential(random) * sine / sin_pi((1 - alpha_) * angle);
+    return std::pow(ratio, 1 - alpha_) * sin_pi(angle) / sine;
   }
 
  private:

@@ -23,6 +23,9 @@ namespace {
 constexpr double round_seconds = 0.25;
 constexpr double progress_seconds = 1;
 constexpr double pilot_seconds = 0.5;
+/// The matrix, its transpose, P and its table; and the vectors and classes.
+constexpr double bytes_an_entry = 48;
+constexpr double bytes_a_node = 150;
 constexpr std::uint64_t too_few_batches = 30;
 
 /// Asks the monitor at most once in the time of a round.
@@ -42,9 +45,10 @@ class Solver {
          const Communicator& ranks, const Monitor& monitor)
       : options_(options), ranks_(ranks), monitor_(monitor) {
     const Phase phase("tables");
+    const MemoryShare memory{ranks.ranks_on_node()};
     ranks.fail_together([&] {
       try {
-        set_up(Queue(space, stop_poll(monitor)), system);
+        set_up(Queue(space, stop_poll(monitor), memory), system);
       } catch (const Stopped&) {
         is_stopped_ = true;
       }
@@ -92,6 +96,9 @@ class Solver {
 
  private:
   void set_up(const Queue& queue, const System& system) {
+    queue.memory().require(
+        bytes_an_entry * double(system.a.nnz()) + bytes_a_node * system.a.numRows(), "problem",
+        "Use a smaller problem.");
     const WalkState* saved = monitor_.resume_from;
     if (monitor_.on_checkpoint || saved != nullptr) {
       fingerprint_ = problem_fingerprint(system, options_);

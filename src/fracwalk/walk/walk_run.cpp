@@ -16,6 +16,7 @@ constexpr double longest_round = 16;
 /// A rank that is this far ahead of the slowest lets it catch up. The run ends no later for it, and
 /// a stop need not wait any longer.
 constexpr double longest_lead_seconds = 5;
+constexpr std::size_t rounds_kept = 256;
 
 enum Vote { wants_to_meet, paths_to_go };
 
@@ -96,11 +97,20 @@ void WalkRun::walk_round(std::uint64_t goal, double seconds) {
   own_paths_a_second_ = double(last_round_paths_) / std::max(1e-6, phase.seconds());
   seconds_.walk += phase.seconds();
 
+  record_launch(batches, phase.seconds());
+}
+
+void WalkRun::record_launch(const BatchRange& batches, double seconds) {
   const std::uint64_t threads = launcher_->threads_for(batches);
   launches_.least_threads =
       launches_.count++ == 0 ? threads : std::min(launches_.least_threads, last_threads_);
   launches_.most_threads = std::max(launches_.most_threads, threads);
   last_threads_ = threads;
+
+  auto& rounds = launches_.last_rounds;
+  if (batches.schedule.size_of(batches.first) < batches.schedule.largest()) rounds.clear();
+  if (rounds.size() == rounds_kept) rounds.erase(rounds.begin());
+  rounds.emplace_back(last_round_paths_, seconds);
 }
 
 void WalkRun::meet(std::uint64_t goal, double round_seconds) {

@@ -54,6 +54,7 @@ class WalkRun {
   /// This rank's batches that are not yet walked, and begin within `goal` paths.
   [[nodiscard]] BatchRange own_batches(std::uint64_t goal) const;
   void walk_round(std::uint64_t goal, double seconds);
+  void record_launch(const BatchRange& batches, double seconds);
   /// Walks up to the rank that is farthest, so that the batches done have no gaps.
   void meet(std::uint64_t goal, double round_seconds);
 

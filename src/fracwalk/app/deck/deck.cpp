@@ -127,6 +127,14 @@ void read_output(const Key& output, Deck& deck) {
   }
 }
 
+BenchmarkTag read_benchmark(const Key& section) {
+  section.allow_only({"suite", "reference_paths", "reference_checksum"});
+  return {section.required("suite", "the suite's version").whole_number<int>(),
+          section.required("reference_paths", "the paths that the checksum is for")
+              .whole_number<std::uint64_t>(),
+          section.required("reference_checksum", "that run's checksum").text("a checksum")};
+}
+
 }  // namespace
 
 std::string read_deck_text(const std::filesystem::path& file) {
@@ -149,7 +157,7 @@ Deck parse_deck(const std::string& text, const std::filesystem::path& file,
   Deck deck{file, parse_yaml(text, {file, file.parent_path(), /*has_lines=*/true})};
   deck.settings.origin.line = 0;  // No line is to blame for a section that is missing.
   const Key root(deck.settings);
-  const Words sections{"problem", "equation", "initial", "source", "run", "output"};
+  const Words sections{"problem", "equation", "initial", "source", "run", "output", "benchmark"};
   root.allow_only(sections);
   for (const std::string& assignment : overrides) apply_override(deck.settings, assignment);
   root.allow_only(sections);
@@ -159,6 +167,7 @@ Deck parse_deck(const std::string& text, const std::filesystem::path& file,
       read_equation(root.required("equation", "one such as {alpha: 0.5, time: 0.1}"));
   read_run(root.with_default("run", "{}"), deck);
   read_output(root.with_default("output", "{}"), deck);
+  if (const auto benchmark = root.find("benchmark")) deck.benchmark = read_benchmark(*benchmark);
   return deck;
 }
 

@@ -17,6 +17,13 @@ struct SolutionFile {
   Format format;
 };
 
+/// What makes a deck one of a benchmark suite.
+struct BenchmarkTag {
+  int suite = 0;  ///< 0 for any other deck.
+  std::uint64_t reference_paths = 0;
+  std::string reference_checksum = {};
+};
+
 /// A path is empty where the file is not wanted.
 struct Deck {
   std::filesystem::path file;
@@ -32,6 +39,7 @@ struct Deck {
   std::vector<SolutionFile> solutions = {};
   std::filesystem::path report = {};
   std::filesystem::path plot = {};
+  BenchmarkTag benchmark = {};
 };
 
 /// The decoded text of a deck file, which may be a pipe.

@@ -37,6 +37,7 @@ class Key {
   [[nodiscard]] std::vector<double> numbers() const;
 
   // As a single value.
+  [[nodiscard]] const std::string& text(const std::string& expected) const;
   [[nodiscard]] double number() const;
   template <class Integer>
   [[nodiscard]] Integer whole_number() const;
@@ -50,7 +51,6 @@ class Key {
   [[nodiscard]] Setting& section() const;
   [[nodiscard]] Key member_key(Setting& member) const;
   [[nodiscard]] std::string path_of(const std::string& member) const;
-  [[nodiscard]] const std::string& text(const std::string& expected) const;
   void set_literal(std::string literal) const;
 
   Setting* setting_;

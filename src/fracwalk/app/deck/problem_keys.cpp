@@ -84,6 +84,13 @@ OperatorSpec read_block(const Key& problem) {
   return spec;
 }
 
+OperatorSpec read_hexagon(const Key& problem) {
+  problem.allow_only({"type", "h", "diffusivity", "velocity", "boundary"});
+  HexagonSpec spec{problem.required("h", "the element size").number()};
+  spec.physics = read_physics(problem, spec.physics);
+  return spec;
+}
+
 FieldSpec read_impulse(const Key& field) {
   field.allow_only({"type", "index", "at", "value", "mass"});
   ImpulseField spec;
@@ -116,7 +123,8 @@ OperatorSpec read_operator(const Key& problem) {
   return read_by_type<OperatorSpec>(problem, {{"laplacian2d", read_laplacian},
                                               {"matrix", read_matrix},
                                               {"mesh", read_mesh},
-                                              {"block", read_block}});
+                                              {"block", read_block},
+                                              {"hexagon", read_hexagon}});
 }
 
 FieldSpec read_field(const Key& field) {

@@ -67,6 +67,18 @@ class Spread {
     if (!is_full_) multiply();
   }
 
+  /// The result of one step from the node, with no need to look for repeats. No step may follow.
+  KOKKOS_INLINE_FUNCTION void take_row(std::uint32_t node) {
+    const Offset first = matrix_.start[node];
+    is_full_ = Index(matrix_.start[node + 1] - first) > node_limit_;
+    size_ = is_full_ ? 0 : matrix_.start[node + 1] - first;
+    reach_ = 1;
+    for (std::uint32_t k = 0; k < size_; ++k) {
+      nodes_[k] = matrix_.column[first + k];
+      values_[k] = matrix_.value[first + k];
+    }
+  }
+
   /// Whether it ran out of room, which spoils it.
   [[nodiscard]] KOKKOS_INLINE_FUNCTION bool is_full() const { return is_full_; }
   [[nodiscard]] KOKKOS_INLINE_FUNCTION std::uint32_t size() const { return size_; }

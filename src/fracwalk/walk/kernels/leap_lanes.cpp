@@ -16,14 +16,16 @@ struct alignas(64) Moves {
   std::uint32_t sign[most_lanes];
 };
 
-/// Unlike a load, a prefetch does not hold up what follows it.
+/// Unlike a load, a prefetch does not hold up what follows it. A slot may span two cache lines.
+[[gnu::always_inline]] inline void prefetch(const AliasTable& alias, std::uint64_t bits) {
+  const Slot* slot = alias.slots + alias.pick(bits).high;
+  __builtin_prefetch(slot);
+  __builtin_prefetch(slot->offsets + 1);
+}
+
 [[gnu::noinline]] void prefetch_slots(const AliasTable* tables, int count, Moves& moves) {
-  load_lanes(count, [&](std::size_t lane) {
-    const AliasTable& alias = tables[moves.index[lane]];
-    const Slot* slot = alias.slots + alias.pick(moves.bits[lane]).high;
-    __builtin_prefetch(slot);
-    __builtin_prefetch(slot->offsets + 1);
-  });
+  load_lanes(count,
+             [&](std::size_t lane) { prefetch(tables[moves.index[lane]], moves.bits[lane]); });
 }
 
 template <bool is_weighted>
@@ -108,6 +110,10 @@ void leap_alike(const LeapTable& table, const Lanes& lanes, std::uint64_t first_
   const double gained = weight[0] * (table.gains.size() > 0 ? table.gains(likely) : 1);
   const std::uint32_t rest = left[0] - both[0].steps;
 
+  for (int lane = 0; both[0].width * sizeof(Slot) > LeapTable::core_cache_bytes && lane < count;
+       ++lane) {
+    prefetch(both[0], first_bits + lane * golden_step);
+  }
   // `node` and `left` hold each lane's offset and sign for a while.
   load_lanes(count, [&, bits = first_bits](std::size_t lane) mutable {
     const AliasTable& alias = both[bits % AliasTable::rare_odds == 0 ? 1 : 0];

@@ -12,7 +12,9 @@ inline constexpr int most_lanes = 256;
 /// A pass that stays scalar: plain loads overlap their misses better than gathers do.
 template <class Load>
 inline void load_lanes(int count, Load load) {
+#ifndef __NVCC__
 #pragma GCC unroll 4
+#endif
   for (std::size_t lane = 0; lane < std::size_t(count); ++lane) {
     load(lane);
     asm volatile("");

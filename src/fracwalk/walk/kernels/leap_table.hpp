@@ -75,6 +75,8 @@ struct RungRule {
 
 /// For each kind of node and each rung, the longest leap up to that rung that is safe there.
 struct LeapTable {
+  static constexpr double core_cache_bytes = 2e6;
+
   std::uint32_t sink = 0;  ///< The node of absorbed paths, after the last real one.
   RungRule rule;
   Array<std::uint32_t>

@@ -34,7 +34,9 @@ struct OnePathAThread {
 
 template <class Walk>
 WalkCounts walk_paths(const Queue& queue, const Walk& walk, const BatchRange& batches, Slab slabs) {
-  using Threads = Kokkos::RangePolicy<ExecutionSpace, Kokkos::IndexType<std::uint64_t>>;
+  // Room for 1,024 threads on a multiprocessor holds each to 64 registers.
+  using Threads = Kokkos::RangePolicy<ExecutionSpace, Kokkos::IndexType<std::uint64_t>,
+                                      Kokkos::LaunchBounds<256, 4>>;
   const std::uint64_t largest = batches.schedule.size_of(batches[batches.count - 1].number);
   const Threads threads(queue.space(), 0, batches.count * largest * walk.ends.layout.walks_a_path);
   WalkCounts counts;

@@ -1,22 +1,17 @@
 #include "fracwalk/walk/launch/launch.hpp"
 
-#include "fracwalk/core/memory.hpp"
-#include "fracwalk/walk/tables/scattered_array.hpp"
-
 namespace fracwalk {
 
 Launcher::Launcher(const Queue& queue, const WalkTables& tables, std::size_t slab_count,
                    std::size_t moment_copies)
     : queue_(queue.space()), tables_(tables) {
   const std::size_t cells = tables.layout.cells();
-  require_memory(double(cells) * double(slab_count * sizeof(std::uint64_t) +
-                                        (moment_copies + 1) * sizeof(Moments)),
-                 tables.layout.times > 1 ? "equation.time" : "problem",
-                 "Ask for fewer times or for some run.entries only, or use fewer threads.");
-  slabs_ = queue_.fill(scattered_array<std::uint64_t>("fracwalk::tally::slabs", slab_count * cells),
-                       std::uint64_t{0});
-  moments_ = queue_.fill(
-      scattered_array<Moments>("fracwalk::tally::moments", moment_copies * cells), Moments{});
+  queue.memory().require(double(cells) * double(slab_count * sizeof(std::uint64_t) +
+                                                (moment_copies + 1) * sizeof(Moments)),
+                         tables.layout.times > 1 ? "equation.time" : "problem",
+                         "Ask for fewer times or for some run.entries only, or use fewer threads.");
+  slabs_ = queue_.filled<std::uint64_t>("tally::slabs", Index(slab_count * cells));
+  moments_ = queue_.filled<Moments>("tally::moments", Index(moment_copies * cells));
 }
 
 void Launcher::drain_into(std::vector<Moments>& total) {

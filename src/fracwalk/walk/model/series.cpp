@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "fracwalk/core/device_matrix.hpp"
-#include "fracwalk/core/memory.hpp"
 #include "fracwalk/walk/graph/surroundings.hpp"
 
 namespace fracwalk {
@@ -73,9 +72,9 @@ Series::Series(const WalkProblem& problem, double rate)
                      negligible_entry)),
       circle_(factor_out_decay(problem.queue, p_, rate)),
       weights_(problem.terms.size()) {
-  require_memory(6 * sizeof(double) * weight_count(problem, rate) *
-                     double(problem.times.size() * problem.terms.size()),
-                 "equation.time", "Ask for fewer or shorter times.");
+  problem.queue.memory().require(6 * sizeof(double) * weight_count(problem, rate) *
+                                     double(problem.times.size() * problem.terms.size()),
+                                 "equation.time", "Ask for fewer or shorter times.");
 }
 
 const StepWeights& Series::weights(std::size_t term) {

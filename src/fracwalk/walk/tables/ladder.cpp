@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "fracwalk/core/error.hpp"
-#include "fracwalk/walk/tables/scattered_array.hpp"
 
 namespace fracwalk {
 namespace {
@@ -53,7 +52,7 @@ struct Kinds {
 
 Kinds find_kinds(const Queue& queue, const RungTables& rungs) {
   const auto nodes = Index(rungs.front()->row_of.size());
-  const auto of_node = scattered_array<std::uint32_t>("fracwalk::leaps::kinds", nodes + 1);
+  const auto of_node = Queue::unfilled<std::uint32_t>("leaps::kinds", nodes + 1);
   const Array<int> top_of = queue.filled("kinds::top", nodes, -1);
   const Array<Ordinal> origin = Queue::unfilled<Ordinal>("kinds::origin", nodes);
   const Array<int> top = Queue::unfilled<int>("kinds::top", nodes);
@@ -131,8 +130,8 @@ OwnedLeaps join_rungs(const Queue& queue, const RungTables& rungs, Ordinal sink)
   const bool is_weighted = std::any_of(rungs.begin(), rungs.end(), [](const RungTable* rung) {
     return rung->largest_gain > 1 || rung->has_negative;
   });
-  const auto tables = scattered_array<AliasTable>("fracwalk::leaps::tables", size);
-  const auto gains = scattered_array<double>("fracwalk::leaps::gains", is_weighted ? size : 0);
+  const auto tables = Queue::unfilled<AliasTable>("leaps::tables", size);
+  const auto gains = Queue::unfilled<double>("leaps::gains", is_weighted ? size : 0);
   for (int level = 0; level < int(rungs.size()); ++level) {
     const Array<Ordinal> row_of = rungs[level]->row_of;
     const Array<PowerRow> rows = rungs[level]->power.rows;
@@ -161,7 +160,7 @@ OwnedLeaps join_rungs(const Queue& queue, const RungTables& rungs, Ordinal sink)
                  kinds.of_node,
                  tables,
                  gains,
-                 owned.bytes > 2e6};
+                 owned.bytes > LeapTable::core_cache_bytes};
   owned.bytes += double(sizeof(AliasTable) * tables.size() + sizeof(double) * gains.size() +
                         sizeof(std::uint32_t) * kinds.of_node.size());
   return owned;

@@ -2,9 +2,7 @@
 
 #include <algorithm>
 
-#include "fracwalk/core/memory.hpp"
 #include "fracwalk/walk/tables/row_draft.hpp"
-#include "fracwalk/walk/tables/scattered_array.hpp"
 
 namespace fracwalk {
 namespace {
@@ -40,9 +38,13 @@ struct RowBuilder {
   KOKKOS_INLINE_FUNCTION bool build(Index row, Spread& spread) const {
     const double allowance = steps > 1 ? leap_tolerance / 2 : 0;
     spread.clear();
-    spread.add(origins(row), 1);
-    for (std::uint32_t step = 1; step <= steps && !spread.is_full(); ++step) {
-      spread.step(allowance * step / steps);
+    if (steps == 1) {
+      spread.take_row(origins(row));
+    } else {
+      spread.add(origins(row), 1);
+      for (std::uint32_t step = 1; step <= steps && !spread.is_full(); ++step) {
+        spread.step(allowance * step / steps);
+      }
     }
     if (spread.is_full()) {
       add(lacks_room, 1);
@@ -97,8 +99,8 @@ std::optional<PowerRows> build_power_rows(const Queue& queue, const Matrix& matr
     if (counts[used] < pool.size()) return;
     const auto usual = std::uint64_t(
         std::min(double(count) * double(most_nodes), std::clamp(built.slots, 0x1p18, 0x1p22)));
-    pool = scattered_array<Slot>("fracwalk::power::slots",
-                                 std::max(usual, 4 * counts[RowBuilder::lacks_slots]));
+    pool =
+        Queue::unfilled<Slot>("power::slots", std::max(usual, 4 * counts[RowBuilder::lacks_slots]));
     built.pools.push_back(pool);
     counts[used] = 0;
   };
@@ -119,7 +121,7 @@ std::optional<PowerRows> build_power_rows(const Queue& queue, const Matrix& matr
     built.slots = double(counts[RowBuilder::slots]);
     if (built.bytes() > byte_limit) return std::nullopt;
     if (counts[RowBuilder::lacks_slots] > 0) {
-      require_memory(built.bytes(), "run.table_megabytes", "Lower it.");
+      queue.memory().require(built.bytes(), "run.table_megabytes", "Lower it.");
     }
     if (counts[RowBuilder::lacks_room] > 0) {
       nodes *= 4;

@@ -7,7 +7,6 @@
 
 #include "fracwalk/core/device_matrix.hpp"
 #include "fracwalk/core/error.hpp"
-#include "fracwalk/core/memory.hpp"
 #include "fracwalk/core/text.hpp"
 
 namespace fracwalk {
@@ -68,7 +67,9 @@ ClassicWalk build_classic(const WalkProblem& problem, const JumpProcess& process
   const Index nodes = problem.nodes();
   const bool is_dense = options.storage == Storage::dense;
   const Index size = is_dense ? nodes * nodes : Index(process.jumps.nnz());
-  if (is_dense) require_memory(double(size) * sizeof(double), "run.storage", "Use sparse storage.");
+  if (is_dense)
+    problem.queue.memory().require(double(size) * sizeof(double), "run.storage",
+                                   "Use sparse storage.");
 
   const MatrixRows rows(process.jumps);
   const Vector row_sums = process.row_sums;

@@ -1,0 +1,34 @@
+"""Prints the registers and local memory of the walks' kernels, from the log of a CUDA build.
+
+Fails on any warning, any local memory, or more registers than leave half an SM's threads room.
+"""
+
+import re
+import sys
+from pathlib import Path
+
+MOST_REGISTERS = 64
+
+KERNEL = re.compile(
+    r"Function properties for \S*OnePathAThread\S*?\d+([A-Za-z]+Walk)\S*\n"
+    r"\s*(\d+) bytes stack frame, (\d+) bytes spill stores, (\d+) bytes spill loads\n"
+    r".*Used (\d+) registers")
+
+
+def main() -> None:
+    log = Path(sys.argv[1]).read_text()
+    faults = [line for line in log.splitlines() if re.search(r"\bwarning\b", line)]
+    kernels = sorted(set(KERNEL.findall(log)))
+    for walk, stack, stores, loads, registers in kernels:
+        print(f"{walk}: {registers} registers, {stack} bytes of local memory, "
+              f"{stores} of spill stores, {loads} of spill loads")
+        if int(stack) > 0 or int(registers) > MOST_REGISTERS:
+            faults.append(f"{walk} takes too much.")
+    if len({kernel[0] for kernel in kernels}) != 3:
+        faults.append("The log does not show the three walks.")
+    if faults:
+        raise SystemExit("\n".join(faults))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,143 @@
+#!/usr/bin/python3
+"""The fast walk at real sizes on one thread, beside the paper's algorithm and beside SciPy.
+
+Every matrix is imported from a file, and the walk's time includes its tables. Every result is held
+to five standard errors of an independent value. The disc needs Gmsh. It takes about 20 minutes.
+"""
+
+import os
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
+
+import numpy as np  # noqa: E402
+import scipy.sparse as sp  # noqa: E402
+
+import cases  # noqa: E402
+import large_cases  # noqa: E402
+from harness import (Json, Program, Solution, argument_parser, open_program,  # noqa: E402
+                     print_header, print_row)
+from oracle import Array  # noqa: E402
+from rival import shift_invert  # noqa: E402
+
+
+@dataclass(frozen=True)
+class Task:
+    problem: large_cases.Problem
+    start: Array
+    deck: Json
+
+    def rival(self) -> tuple[Array, float]:
+        """The full vector, and its seconds."""
+        began, equation = time.perf_counter(), self.deck["equation"]
+        values, _ = shift_invert(self.problem.stiffness, sp.diags(self.problem.mass), self.start,
+                                 equation["time"], equation["alpha"])
+        return values, time.perf_counter() - began
+
+
+def checked(solution: Solution, expected: Array) -> str:
+    """The largest error, in standard errors. Cells that few paths reach have skewed ones."""
+    errors = np.maximum(solution.std_errors, max(solution.std_errors) / 3)
+    worst = float(np.max(np.abs(solution.values - expected) / errors))
+    if worst > 5:
+        raise SystemExit(f"A result is {worst:.1f} standard errors off.")
+    return f"{worst:.1f}"
+
+
+def megabytes(solution: Solution) -> str:
+    return f"{solution.report['peak_memory_bytes']['max'] / 1e6:,.0f} MB"
+
+
+class Bench:
+    def __init__(self, program: Program, folder: Path) -> None:
+        self.program, self.folder, self.plain = program, folder, cases.PlainLoop(program)
+
+    def task(self, problem: large_cases.Problem, start: Array, alpha: float, t: float) -> Task:
+        name = f"{len(problem.mass)}_{problem.stiffness.nnz}_{abs(problem.stiffness).sum():.9g}"
+        deck = problem.deck(self.folder / name, start)
+        return Task(problem, start, {**deck, "equation": {"alpha": alpha, "time": t}})
+
+    def rate(self, name: str, task: Task, paths: tuple[float, float]) -> None:
+        """The plain loop runs before and after the walk."""
+        centre = task.problem.centre + 1
+        case = cases.Case(name, task.deck, centre, Path(task.deck["problem"]["file"]))
+        slow = self.program.size(int(paths[0]), 20)
+        seconds = self.plain.run(case, slow, 1)[1]
+        walk = self.program.solve(task.deck, {"run": {
+            "entries": [centre], "estimator": "endpoint", "paths": self.program.paths(paths[1] / (
+                10 if self.program.quick else 1))}})
+        plain_rate = 2 * slow / (seconds + self.plain.run(case, slow, 2)[1])
+        exact = self.program.solve(
+            task.deck, {"run": {"method": "deterministic", "entries": [centre]}})
+        report = walk.report
+        print_row(name, f"{report['unknowns']:,}", f"{plain_rate:.3g}",
+                  f"{report['paths_per_second'] / plain_rate:,.0f}×", f"{walk.seconds:.0f} s",
+                  f"{report['timers']['tables']['max']:.1f} s", report["strategy"]["stride"],
+                  megabytes(walk), checked(walk, np.array(exact.values)))
+
+    def race(self, name: str, task: Task, run: Json, tolerance: Callable[[Array], float]) -> None:
+        values, seconds = task.rival()
+        expected = values[[run["entries"][0] - 1]] if "entries" in run else values
+        walk = self.program.solve(task.deck, {"run": {**run, "tolerance": tolerance(expected)}})
+        print_row(name, f"{seconds:.2g} s", f"{walk.seconds:.2g} s",
+                  f"{seconds / walk.seconds:.2g}×", megabytes(walk), checked(walk, expected))
+
+
+def rates(bench: Bench, only: str) -> None:
+    size = bench.program.size
+    m = size(600, 40)
+    rows: list[tuple[str, large_cases.Maker, float, tuple[float, float]]] = [
+        ("5-point, m = 1024", lambda: large_cases.laplacian(size(1024, 48)), 0.5, (100, 1.2e7)),
+        ("9-point", lambda: large_cases.nine_point(m), 0.7, (1e3, 5e7)),
+        ("anisotropic, with drift", lambda: large_cases.drift(m), 0.7, (1e3, 7e7)),
+        ("fourth order", lambda: large_cases.fourth_order(m), 0.7, (1e3, 1.6e7)),
+        ("two materials, no flux", lambda: large_cases.layers(m), 0.7, (2e3, 1.5e7)),
+        ("7-point cube, m = 72", lambda: large_cases.laplacian(size(72, 10), 3), 0.7, (4e4, 1.2e8)),
+        ("7-point cube, m = 160", lambda: large_cases.laplacian(size(160, 12), 3), 0.7, (6e3, 3e7)),
+        ("Gmsh disc, h = 0.004", lambda: large_cases.disc(bench.folder, 0.4 / size(100, 5)), 0.5,
+         (300, 3e5))]
+    print_header("one entry", "unknowns", "plain loop, paths a second", "`fast`", "timed for",
+                 "of which tables", "longest leap", "memory", "errors off")
+    for name, make, alpha, paths in rows:
+        if only in name and (problem := make()):
+            task = bench.task(problem, problem.box(), alpha, 0.1 if alpha == 0.5 else 0.03)
+            bench.rate(f"{name}, α = {alpha}", task, paths)
+
+
+def races(bench: Bench, only: str) -> None:
+    size = bench.program.size
+    print_header("answer", "`rival.py`", "`fast`", "sooner by", "memory", "errors off")
+    grid, disc = large_cases.laplacian(size(1024, 48)), large_cases.disc(bench.folder,
+                                                                         0.4 / size(100, 5))
+    field = large_cases.laplacian(size(512, 32))
+    rows: list[tuple[str, large_cases.Problem | None, bool, Callable[[Array], float]]] = [
+        ("m = 1024, a box: an entry to 5e-4", grid, True, lambda _: 5e-4),
+        ("m = 1024, an impulse: its entry to 0.1%", grid, False, lambda exact: exact[0] / 1000),
+        ("m = 512, an impulse: the field to 1% of its peak", field, False,
+         lambda exact: exact.max() / 100),
+        ("disc, a box: an entry to 5e-4", disc, True, lambda _: 5e-4)]
+    for name, problem, is_box, tolerance in rows:
+        if only in name and problem:
+            task = bench.task(problem, problem.box() if is_box else problem.impulse(), 0.5, 0.1)
+            run = {} if problem is field else {"entries": [problem.centre + 1]}
+            bench.race(name, task, run, tolerance)
+
+
+def main() -> None:
+    parser = argument_parser(__doc__)
+    parser.add_argument("--only", default="", help="the rows whose names hold this")
+    parser.add_argument("--keep", type=Path, help="a folder that keeps the matrices between runs")
+    arguments = parser.parse_args()
+    with open_program(arguments) as program:
+        folder = (arguments.keep or program.scratch).resolve()
+        folder.mkdir(parents=True, exist_ok=True)
+        bench = Bench(program, folder)
+        rates(bench, arguments.only)
+        races(bench, arguments.only)
+
+
+if __name__ == "__main__":
+    main()

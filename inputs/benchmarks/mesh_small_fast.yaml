@@ -1,0 +1,26 @@
+# Long walks: one entry on an unstructured mesh of 7,651 nodes.
+# The run rules are in docs/benchmarks.md.
+problem:
+  type: hexagon
+  h: 0.02
+equation:
+  alpha: 0.7
+  time: 0.03
+initial:
+  type: box
+  min: [-0.25, -0.25]
+  max: [0.25, 0.25]
+run:
+  method: fast
+  estimator: endpoint
+  stride: 4
+  plan_paths: 1e6
+  points: [[0, 0]]
+  paths: 2e6
+  verify: true
+output:
+  report: mesh_small_fast.json
+benchmark:
+  suite: 2
+  reference_paths: 1e4
+  reference_checksum: "0"
