@@ -8,6 +8,8 @@
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
+#include <memory>
+#include <vector>
 
 #include "fracwalk/core/phase.hpp"
 #include "fracwalk/walk/kernels/leap_lanes.hpp"
@@ -15,7 +17,7 @@
 namespace fracwalk {
 namespace {
 
-constexpr int rounds = 40'000;
+constexpr int rounds = 10'000;
 
 /// The best of a few turns of `round`, which does `most_lanes` look-ups on the words that it gets.
 template <class Round>
@@ -50,8 +52,12 @@ double bare_rate() {
 }
 
 double random_load_rate(std::uint64_t size) {
-  const auto table = Queue().fill(Queue::unfilled<std::uint64_t>("table", size), std::uint64_t{1});
-  return best_rate([&, first = table.data()](std::uint64_t* words) {
+  const std::size_t bytes = size * sizeof(std::uint64_t);
+  const std::unique_ptr<char[]> room(new char[bytes + 2 * huge_page_bytes]);
+  auto* first =
+      reinterpret_cast<std::uint64_t*>(room.get() + ask_for_huge_pages(room.get(), bytes));
+  std::fill_n(first, size, 1);
+  return best_rate([&](std::uint64_t* words) {
     load_lanes(most_lanes, [&](std::size_t lane) {
       __builtin_prefetch(first + (words[lane] = (words[lane] >> 32) * size >> 32));
     });
@@ -64,11 +70,10 @@ double random_load_rate(std::uint64_t size) {
 
 int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape): it ends the probe
   const double words = argc == 2 ? std::strtod(argv[1], nullptr) / sizeof(std::uint64_t) : 0;
-  if (!(words >= 1 && words < 2e9 && fracwalk::runs_on_host)) {
-    std::fputs("usage: lookup_limit BYTES, from 8 to 1e10, in a build for CPUs\n", stderr);
+  if (!(words >= 1 && words < 2e9)) {
+    std::fputs("usage: lookup_limit BYTES, from 8 to 1e10\n", stderr);
     return 2;
   }
-  const Kokkos::ScopeGuard kokkos;
   std::printf("%.4g %.4g\n", fracwalk::bare_rate(),
               fracwalk::random_load_rate(std::uint64_t(words)));
 }

@@ -1,9 +1,9 @@
 #!/usr/bin/python3
 """A strong or a weak scaling study over threads and ranks.
 
-Runs the deck at every pair of counts, and writes scaling.csv and scaling.png, with a simulation of up
-to 16,384 cores in projection.csv. With --slurm it writes a job script for each pair instead; when
-the jobs are done, the same command with --collect makes the tables and the plot from their reports.
+Runs the deck at every pair of counts, and writes scaling.csv and scaling.png, with a simulation of
+up to 16,384 cores in projection.csv. With --slurm it writes a job script for each pair instead.
+When they are done, the same command with --collect makes the tables and the plot from the reports.
 """
 
 import argparse

@@ -1,11 +1,13 @@
 #!/usr/bin/env bash
-# Builds Kokkos and Kokkos Kernels from the system's Trilinos source package, once, and prints the
-# install prefix. The binary packages have the Serial backend only.
+# Builds Kokkos and Kokkos Kernels from the Trilinos sources on the system's mirror, once, and
+# prints the install prefix. The binary packages have the Serial backend only.
 #
 #   kokkos.sh openmp | serial | hip | cuda      cuda needs CUDA_ROOT
 #   kokkos.sh sources                           only downloads, which needs nothing installed
 set -euo pipefail
 
+readonly archive=trilinos_13.2.0.orig.tar.gz
+readonly archive_sha256=0ddb47784ba7b8a6b9a07a4822b33be508feb4ccd54301b2a5d10c9e54524b90
 readonly cache=${FRACWALK_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/fracwalk}
 readonly sources=$cache/kokkos-sources
 readonly backend=${1:?usage: kokkos.sh openmp | serial | hip | cuda | sources}
@@ -19,46 +21,41 @@ case $backend in
   cuda)
     compiler=$sources/kokkos/bin/nvcc_wrapper
     options=(-DKokkos_ENABLE_CUDA=ON -DKokkos_ENABLE_CUDA_LAMBDA=ON -DKokkos_ARCH_AMPERE80=ON)
-    kernels_options=(-DKokkosKernels_ENABLE_TPL_CU{BLAS,SPARSE,SOLVER}=OFF)
+    kernels_options=(-DKokkosKernels_ENABLE_TPL_CU{BLAS,SPARSE,SOLVER}"=OFF")
     ;;
   *) echo "kokkos.sh: unknown backend '$backend'. Choose openmp, serial, hip or cuda." >&2 && exit 2 ;;
 esac
 
-# Prints a deb-src line for each mirror of the system's own release that apt already uses.
-source_mirrors() {
-  local release
-  release=$(sed -n 's/^\(UBUNTU\|VERSION\)_CODENAME=//p' /etc/os-release | tr -d '"' | paste -sd '|')
+# Prints where the archive may be. A mirror's pool holds the files of all its releases.
+archive_places() {
   # shellcheck disable=SC2016  # apt expands these fields itself
-  apt-get indextargets --no-release-info --format '$(REPO_URI) $(RELEASE) $(COMPONENT)' |
-    awk -v own="^($release|(old|un)?stable|testing|sid)\$" \
-      '$2 ~ own && $3 ~ /^(main|universe)$/ { print "deb-src", $0 }' | sort -u
+  apt-get indextargets --no-release-info --format '$(REPO_URI) $(COMPONENT)' |
+    awk -v file="t/trilinos/$archive" '$2 ~ /^(main|universe)$/ {
+      place = $1 "pool/" $2 "/" file; if (!seen[place]++) print place }'
 }
 
 # Kokkos 3.4 is older than today's compilers.
 mend_old_kokkos() {
   local kokkos=$1
-  grep -q 'Kokkos_VERSION_MAJOR 3' "$kokkos/CMakeLists.txt" || return 0
   sed -i 's/^#define KOKKOS_MACROS_HPP$/&\n#include <cstdint>/' "$kokkos/core/src/Kokkos_Macros.hpp"
   sed -i 's/^default_arch="sm_35"/default_arch="sm_80"/' "$kokkos/bin/nvcc_wrapper"
   sed -i 's/^#ifdef KOKKOS_ENABLE_CUDA$/#if 0/' "$kokkos/core/src/Cuda/Kokkos_Cuda_Half.hpp"
 }
 
-# Uses a private apt state, so that the user's own stays untouched. apt checks the signatures.
 download_sources() {
-  local apt=$scratch/apt
-  mkdir -p "$apt/lists/partial" "$apt/cache" "$apt/parts" "$scratch/sources"
-  source_mirrors >"$apt/sources.list"
-  local private=(-o "Dir::Etc::sourcelist=$apt/sources.list" -o "Dir::Etc::sourceparts=$apt/parts"
-    -o "Dir::State::lists=$apt/lists" -o "Dir::Cache=$apt/cache")
+  local place
   cd "$scratch"
-  # Another repository of the same name may have no sources.
-  apt-get "${private[@]}" update || true
-  if ! apt-get "${private[@]}" source --download-only trilinos; then
-    echo "No mirror that apt lists has the source package trilinos. On Ubuntu it is in universe."
+  for place in $(archive_places); do
+    /usr/lib/apt/apt-helper download-file "$place" "$archive" "SHA256:$archive_sha256" && break
+    rm -f "$archive"
+  done
+  if [ ! -e "$archive" ]; then
+    echo "No mirror that apt lists has $archive. On Ubuntu it is in universe."
     echo "Add such a mirror, or set Kokkos_ROOT to your own Kokkos: see docs/user-guide.md."
     return 1
   fi
-  tar -xf trilinos_*.orig.tar.* -C sources --strip-components=2 --wildcards \
+  mkdir sources
+  tar -xzf "$archive" -C sources --strip-components=2 --wildcards \
     --no-wildcards-match-slash '*/packages/kokkos' '*/packages/kokkos-kernels'
   mend_old_kokkos sources/kokkos
   mv sources "$sources"

@@ -15,8 +15,8 @@ class Fracwalk(CMakePackage):  # type: ignore[misc]
 
     depends_on("cxx", type="build")
     depends_on("cmake@3.21:", type="build")
-    depends_on("kokkos@3.4:4")
-    depends_on("kokkos-kernels@3.4:4")
+    depends_on("kokkos@3.4:5")
+    depends_on("kokkos-kernels@3.4:5")
     depends_on("random123", type="build")
     depends_on("mpi", when="+mpi")
     depends_on("yaml-cpp", when="+program")

@@ -81,7 +81,8 @@ class Restart(ProgramTest):
                 released = self.rows(deck.with_suffix(".csv"))
                 self.assertEqual(len(self.rows()), len(released))
                 for row, old in zip(self.rows(), released):
-                    self.assertAlmostEqual(row["value"], old["value"], delta=1e-9 * abs(old["value"]))
+                    self.assertAlmostEqual(row["value"], old["value"],
+                                           delta=1e-9 * abs(old["value"]))
                     self.assertAlmostEqual(row["std_error"], old["std_error"],
                                            delta=0.02 * old["std_error"])
 
@@ -92,7 +93,8 @@ class Restart(ProgramTest):
                 self.assertEqual(report["verification"]["status"], "passed")
                 self.assertLess(report["max_std_error"], 0.8 * stored["max_std_error"])
                 self.assertEqual((self.folder / "saved").read_bytes()[8], 2)
-                self.assertEqual(self.checksum(SAVED, "--resume", "run.paths=4e6", deck=deck), at_once)
+                again = self.checksum(SAVED, "--resume", "run.paths=4e6", deck=deck)
+                self.assertEqual(again, at_once)
                 self.assert_refused("another run", SAVED, "--resume", "run.seed=2", deck=deck)
 
     def test_a_signal_is_heeded_while_the_tables_are_built(self):

@@ -128,8 +128,8 @@ TEST_CASE("A row that goes beyond its class's reach is not shared") {
   CHECK(check_leaps(step_of({{600}, true, 1.8}), doublings(256, 7)) < 0.1);
 
   // Paths go round rings of eight and end where they began, but one ring leaks on its far side.
-  std::vector<Triplet> rings;
-  for (Ordinal i = 0; i < 32; ++i) rings.push_back({i, i / 8 * 8 + (i + 1) % 8, i == 14 ? 0.5 : 1});
+  std::vector<Triplet> rings(32);
+  for (Ordinal i = 0; i < 32; ++i) rings[i] = {i, i / 8 * 8 + (i + 1) % 8, i == 14 ? 0.5 : 1};
   check_leaps(from_triplets(32, 32, rings), {{}, {2, 2, 2}, {4, 2, 2}, {8, 2, 2}});
 }
 

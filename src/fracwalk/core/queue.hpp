@@ -101,7 +101,7 @@ class Queue {
   /// The array of `value(i)`.
   template <class T, class Value>
   Array<T> array_of(const std::string& label, Index count, const Value& value) const {
-    const Array<T> array = unfilled<T>(label, count);
+    Array<T> array = unfilled<T>(label, count);
     for_each(
         label, count, KOKKOS_LAMBDA(Index i) { array(i) = value(i); });
     return array;

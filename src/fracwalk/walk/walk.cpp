@@ -20,7 +20,7 @@
 namespace fracwalk {
 namespace {
 
-constexpr double round_seconds = 0.25;
+constexpr double seconds_a_round = 0.25;
 constexpr double progress_seconds = 1;
 constexpr double pilot_seconds = 0.5;
 /// The matrix, its transpose, P and its table; and the vectors and classes.
@@ -32,7 +32,7 @@ constexpr std::uint64_t too_few_batches = 30;
 std::function<bool()> stop_poll(const Monitor& monitor) {
   if (!monitor.should_stop) return {};
   return [&monitor, last = std::make_shared<Stopwatch>()] {
-    if (last->seconds() < round_seconds) return false;
+    if (last->seconds() < seconds_a_round) return false;
     *last = {};
     return monitor.should_stop();
   };
@@ -78,7 +78,7 @@ class Solver {
 
   Forecast forecast() && {
     const Stopwatch pilot;
-    run_->walk_towards(goal_, round_seconds,
+    run_->walk_towards(goal_, seconds_a_round,
                        [&](std::uint64_t) { return Wishes{pilot.seconds() > pilot_seconds}; });
     update_estimate();
     const bool is_capped = options_.tolerance > 0 && needed_ > double(goal_);
@@ -144,7 +144,7 @@ class Solver {
       const std::uint64_t test =
           options_.tolerance > 0 ? next_test(tables_, run_->paths() + 1) : paths;
       const Wishes wishes = run_->walk_towards(
-          std::min(paths, test), std::min(round_seconds, monitor_.checkpoint_seconds),
+          std::min(paths, test), std::min(seconds_a_round, monitor_.checkpoint_seconds),
           [&](std::uint64_t done) { return attend_monitor(done); });
       if (run_->paths() == paths) return;
       is_stopped_ = wishes.stop;

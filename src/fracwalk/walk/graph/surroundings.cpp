@@ -179,8 +179,8 @@ Classes classes_at(const Queue& queue, const ClassTree& tree, std::uint32_t reac
         Ordinal* known = &first(ancestor(tree.label(node)));
         if (node < *known) Kokkos::atomic_fetch_min(known, Ordinal(node));
       });
-  const Classes classes{Queue::unfilled<Ordinal>("classes::leader", nodes),
-                        Queue::unfilled<Ordinal>("classes::members", nodes)};
+  Classes classes{Queue::unfilled<Ordinal>("classes::leader", nodes),
+                  Queue::unfilled<Ordinal>("classes::members", nodes)};
   queue.for_each(
       "classes::name", nodes, KOKKOS_LAMBDA(Index node) {
         const Ordinal label = ancestor(tree.label(node));

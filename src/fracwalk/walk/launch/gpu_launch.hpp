@@ -1,6 +1,7 @@
 // The plain launch, for GPUs: a `parallel_reduce` over paths, one a thread.
 #pragma once
 
+#include "fracwalk/core/kokkos_versions.hpp"
 #include "fracwalk/walk/kernels/path_ends.hpp"
 
 namespace fracwalk {
@@ -9,14 +10,13 @@ namespace fracwalk {
 /// the same path of neighbouring batches. So they add to different slabs, even where most paths end
 /// on one node, and they have the same quantile of the length, so they end together.
 template <class Walk>
-struct OnePathAThread {
+struct OnePathAThread : SumOf<WalkCounts> {
   Walk walk;
   BatchRange batches;
   std::uint32_t term;
   Slab slabs;
 
-  KOKKOS_INLINE_FUNCTION void operator()(std::uint64_t thread, std::uint64_t& steps,
-                                         std::uint64_t& look_ups) const {
+  KOKKOS_INLINE_FUNCTION void operator()(std::uint64_t thread, WalkCounts& counts) const {
     const TallyLayout& layout = walk.ends.layout;
     const std::uint64_t slab = thread % batches.count;
     const std::uint64_t place = thread / batches.count;
@@ -24,11 +24,7 @@ struct OnePathAThread {
                     std::uint32_t(place % layout.walks_a_path), term};
     if (path.number >= path.batch.paths) return;
 
-    const SharedTally tally{slabs + slab * layout.cells()};
-    const WalkCounts counts = walk.walk(path, walk.ends.key(path), tally);
-    steps += counts.steps;
-    look_ups += counts.look_ups;
-    tally.add(layout.alarm_cell(), counts.faults * alarm_level);
+    counts += walk.walk(path, walk.ends.key(path), SharedTally{slabs + slab * layout.cells()});
   }
 };
 
@@ -43,8 +39,7 @@ WalkCounts walk_paths(const Queue& queue, const Walk& walk, const BatchRange& ba
   for (std::uint32_t term = 0; term < walk.ends.terms; ++term) {
     WalkCounts added;
     Kokkos::parallel_reduce("fracwalk::walk::paths", threads,
-                            OnePathAThread<Walk>{walk, batches, term, slabs}, added.steps,
-                            added.look_ups);
+                            OnePathAThread<Walk>{{}, walk, batches, term, slabs}, added);
     queue.space().fence();
     counts += added;
   }

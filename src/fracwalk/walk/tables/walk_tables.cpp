@@ -128,14 +128,13 @@ LengthLaw build_law(const Queue& queue, const Terms& terms, WalkTables& tables) 
   const std::size_t times = tables.layout.times;
   const std::size_t size =
       std::max(terms.front().law.longer.size(), terms.back().law.longer.size());
-  const LengthLaw law{std::uint32_t(size), std::uint32_t(times),
-                      queue.filled<double>("stride::longer", Index(terms.size() * size)),
-                      queue.filled<double>("stride::values", Index(terms.size() * times * size))};
+  LengthLaw law{std::uint32_t(size), std::uint32_t(times),
+                queue.filled<double>("stride::longer", Index(terms.size() * size)),
+                queue.filled<double>("stride::values", Index(terms.size() * times * size))};
   for (std::size_t term = 0; term < terms.size(); ++term) {
     const StepLaw& own = terms[term].law;
     const auto place = [&](const Vector& all, std::size_t row, const double* values) {
-      const Vector part =
-          Kokkos::subview(all, std::pair(row * size, row * size + own.longer.size()));
+      Vector part = Kokkos::subview(all, std::pair(row * size, row * size + own.longer.size()));
       Kokkos::deep_copy(part, HostSpan<const double>(values, part.size()));
       return part;
     };

@@ -93,7 +93,7 @@ Array<WeightMeans> prepend_jump(const Queue& queue, const JumpProcess& process, 
 
 Array<WeightMeans> at_the_end(const Queue& queue, Index nodes,
                               const std::vector<Stepping>& leftovers) {
-  const Array<WeightMeans> means = queue.array_of<WeightMeans>(
+  Array<WeightMeans> means = queue.array_of<WeightMeans>(
       "growth::end", nodes + 1, KOKKOS_LAMBDA(Index node) {
         if (node == nodes) return WeightMeans{0, 0, 0};
         return WeightMeans{1, to_uniform(scramble(node + golden_step)) - 0.5, 1};
