@@ -56,6 +56,20 @@ TEST_CASE("A renumbered walk answers in the user's numbers") {
   CHECK(verdict.status == Verification::Status::passed);
 }
 
+TEST_CASE("A few like rows do not keep the others from leaping") {
+  HostSystem system = grid_system({{250, 250}, false, 0, 1, 1, /*is_shuffled=*/true});
+  for (int copy = 0; copy < 500; ++copy) {
+    system.a.append(system.a.rows, -1);
+    system.a.end_row();
+    system.a.columns = ++system.a.rows;
+    system.initial.push_back(0);
+  }
+  Options options = walk_options(1, {100}, 100, Method::fast, Estimator::endpoint);
+  options.plan_paths = 1'000'000;
+  const Result result = run(system, options);
+  CHECK(result.steps > 3 * result.look_ups);
+}
+
 TEST_CASE("Exact first steps leave a far smaller error, which still holds") {
   HostSystem system = grid_system({{40, 30}, true, 0.3});
   system.source.assign(system.initial.size(), 1e-5);

@@ -118,7 +118,7 @@ TEST_CASE("A plan comes back from its words, and damaged words give none") {
   plan.walk = WalkKind::stride;
   plan.estimator = Estimator::every_step;
   plan.schedule = BatchSchedule(9, 2);
-  plan.units = {0x1.8p-3000L, 0.1L};
+  plan.units = {0x1.8p-1000L, 0.1L};
   plan.rate = 2.5;
   plan.exact_steps = {7};
   plan.rungs = {{1, 1, 1}, {2, 2, Rung::nobody}, {3, 3, 5}};

@@ -1,5 +1,6 @@
 #include "fracwalk/app/program.hpp"
 
+#include <malloc.h>
 #include <unistd.h>
 
 #include <iostream>
@@ -64,6 +65,11 @@ ExitStatus obey(const CommandLine& command, const Communicator& ranks, Terminal&
 
 int run_program(int argc, char** argv) {
   exit_on_signal();
+#ifdef __GLIBC__
+  // Set-up frees and takes many vectors of one size, and a fresh page costs more than its use.
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 256 << 20);
+#endif
   const MpiSession mpi(argc, argv);
   const Communicator& ranks = mpi.world();
   Terminal terminal(std::cout, std::cerr,

@@ -21,9 +21,12 @@ void fast_fourier_transform(std::vector<Complex>& x) {
   std::vector<Complex> roots;
   roots.reserve(n / 2);
   for (std::size_t half = 1; half < n; half *= 2) {
+    // Every other root is one of the pass before.
     roots.resize(half);
-    for (std::size_t k = 0; k < half; ++k)
-      roots[k] = std::polar(1.0, -pi * double(k) / double(half));
+    for (std::size_t k = half; k-- > 0;) {
+      roots[k] =
+          k > 0 && k % 2 == 0 ? roots[k / 2] : std::polar(1.0, -pi * double(k) / double(half));
+    }
     for (std::size_t first = 0; first < n; first += 2 * half) {
       for (std::size_t k = first; k < first + half; ++k) {
         const Complex odd = roots[k - first] * x[k + half];

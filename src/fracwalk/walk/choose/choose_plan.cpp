@@ -142,7 +142,7 @@ Plan choose_plain_plan(Workbench& bench, const Options& options, WalkKind walk,
 // A batch of paths of weight 1 adds up to at most 2⁴⁶ units. That leaves 2¹⁶ for weights to grow.
 // The squares of such sums add up to at most 2¹²⁴ over `max_paths` paths.
 std::vector<long double> tally_units(Workbench& bench, const Plan& plan) {
-  const std::vector<SampledTerm> terms = bench.sampled_terms(plan);
+  const std::vector<SampledTerm>& terms = bench.sampled_terms(plan);
   const int log2_batch = plan.schedule.log2_largest();
   const long double units_a_path =
       std::ldexp(1.0L, std::min(46 - log2_batch, (74 - log2_batch) / 2));

@@ -23,6 +23,13 @@ constexpr double mild_gain = 1.003;
 
 using Prices = std::vector<RungPrice>;
 
+/// The highest of the complete rungs at the bottom.
+std::size_t floor_of(const Prices& rungs) {
+  std::size_t level = 0;
+  while (level + 1 < rungs.size() && rungs[level + 1].rung.is_complete()) ++level;
+  return level;
+}
+
 /// Rungs with a leg, and what a run on them would cost.
 struct Candidate {
   Prices rungs;
@@ -31,23 +38,26 @@ struct Candidate {
   double build_ns = 0;
   double score = 0;  ///< Time times variance.
 
-  /// The highest of the complete rungs that it begins with.
-  [[nodiscard]] std::size_t floor() const {
-    std::size_t level = 0;
-    while (level + 1 < rungs.size() && rungs[level + 1].rung.is_complete()) ++level;
-    return level;
-  }
+  [[nodiscard]] std::size_t floor() const { return floor_of(rungs); }
 };
 
-double likely_bytes(const RungPrice& price) { return price.rows * price.row.likely_bytes; }
+/// What most look-ups read: the top rung, or the floor where the rungs above leave much to it.
+double busy_bytes(const Prices& rungs) {
+  const auto likely_bytes = [](const RungPrice& price) {
+    return price.rows * price.row.likely_bytes;
+  };
+  const std::size_t floor = floor_of(rungs);
+  const double left_to_floor = floor + 1 < rungs.size() ? 1 - rungs[floor + 1].share : 1;
+  return std::max(likely_bytes(rungs.back()), left_to_floor * likely_bytes(rungs[floor]));
+}
 
 class RungChooser {
  public:
-  RungChooser(Workbench& bench, const Workload& load, Plan& plan)
+  RungChooser(Workbench& bench, const Workload& load, Plan& plan, bool is_free)
       : bench_(bench),
         load_(load),
         plan_(plan),
-        survey_(bench.problem().queue, bench.ladder(plan), load.steps),
+        survey_(bench.problem().queue, bench.ladder(plan), is_free ? load.steps : 0),
         has_gains_(largest_row_sum(bench.problem().queue, bench.series(plan).p()) >
                    1 + unit_sum_tolerance) {}
 
@@ -64,12 +74,12 @@ class RungChooser {
   [[nodiscard]] RungPrice complete(std::uint32_t steps) { return survey_.price({steps, steps, 1}); }
 
   [[nodiscard]] bool sorts(const Prices& rungs) const {
-    return plan_.is_renumbered && likely_bytes(rungs.back()) > cache_bytes &&
+    return plan_.is_renumbered && busy_bytes(rungs) > cache_bytes &&
            load_.steps > 64.0 * rungs.back().rung.steps;
   }
 
   [[nodiscard]] double look_up_ns(const Prices& rungs) const {
-    const double in_cache = 4.3 + 1.5 * std::log2(1 + likely_bytes(rungs.back()) / 7e5);
+    const double in_cache = 4.3 + 1.5 * std::log2(1 + busy_bytes(rungs) / 7e5);
     return std::min(in_cache, sorts(rungs) ? 10.0 : 15.0);
   }
 
@@ -104,7 +114,7 @@ class RungChooser {
   /// A leg is a multiple of the floor, which signs need and which leaves no steps over.
   [[nodiscard]] Candidate with_best_leg(const Prices& rungs) const {
     if (load_.scores_once) return appraise(rungs, whole_path);
-    Candidate best = appraise(rungs, rungs[Candidate{rungs}.floor()].rung.steps);
+    Candidate best = appraise(rungs, rungs[floor_of(rungs)].rung.steps);
     for (std::uint32_t leg = 2 * best.leg; leg <= std::min(load_.window / 2, 1e9); leg *= 2) {
       if (const Candidate longer = appraise(rungs, leg); longer.score < best.score) best = longer;
     }
@@ -254,7 +264,7 @@ WalkCost choose_rungs(Workbench& bench, const Options& options, Plan& plan) {
   plan.is_renumbered = 4 * entries * sizeof(Slot) > cache_bytes && load.steps > 64 &&
                        load.paths(8) * load.steps > 500 * entries &&
                        !has_shared_rows(bench.ladder(plan));
-  RungChooser chooser(bench, load, plan);
+  RungChooser chooser(bench, load, plan, options.stride == 0);
   return options.stride > 0 ? chooser.with_stride(options.stride) : chooser.freely();
 }
 

@@ -86,6 +86,7 @@ Workload predict_workload(Workbench& bench, const Plan& plan, const Options& opt
     const long double needed = walks * variance / options.tolerance / options.tolerance;
     load.paths_at_endpoint = double(std::clamp(needed, 1.0L, 1e30L));
   }
+  if (options.stride > 0) return load;  // The rest only prices other strides.
   const double lived = steps_before_absorption(bench, plan, load.steps, load.paths(32));
   load.lead = std::min<double>(series.lead(plan), load.steps) * lived / std::max(load.steps, 1e-9);
   load.steps = lived;

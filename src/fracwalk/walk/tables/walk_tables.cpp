@@ -187,7 +187,7 @@ WalkTables build_tables(Workbench& bench, const Plan& plan, const Options& optio
   tables.strategy.estimator = plan.estimator;
   tables.strategy.batch_paths = plan.schedule.largest();
 
-  const Terms terms = bench.sampled_terms(plan);
+  const Terms& terms = bench.sampled_terms(plan);
   bool has_scores = false;
   for (std::size_t time = 0; time < plan.units.size(); ++time) {
     const ScoreBounds bounds = joint_bounds(terms, time);

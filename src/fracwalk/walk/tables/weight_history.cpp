@@ -158,7 +158,7 @@ WeightHistory::WeightHistory(const Queue& queue, Stepping stepping,
       logs_{logs_of(queue, means_, chances_, takes_worst)} {
   const double work = stepping_.work + double(start_chances.size()) + 5000;
   affordable_ = std::size_t(
-      std::max(2e7 / work, std::min(std::clamp(1e9 / work, 8.0, 40.0), usual_steps + 4)));
+      std::max(2e7 / work, std::min(std::clamp(1e9 / work, 8.0, 40.0), usual_steps + 3)));
 }
 
 WeightHistory::Logs WeightHistory::after(double steps) {

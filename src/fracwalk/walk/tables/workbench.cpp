@@ -19,6 +19,16 @@ Series& Workbench::series(const Plan& plan) {
   return *series_;
 }
 
+const std::vector<SampledTerm>& Workbench::sampled_terms(const Plan& plan) {
+  const auto key = std::tie(plan.walk, plan.estimator, plan.rate, plan.exact_steps, plan.leg);
+  if (sampled_.empty() || key != sampled_for_) {
+    sampled_ =
+        plan.walk == WalkKind::stride ? series(plan).sampled_terms(plan) : sample_whole(problem_);
+    sampled_for_ = key;
+  }
+  return sampled_;
+}
+
 const Numbering& Workbench::numbering(const Plan& plan) {
   if (plan.is_renumbered == (numbering_.node.size() > 0)) return numbering_;
   ladder_.reset();

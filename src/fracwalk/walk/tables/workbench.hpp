@@ -3,6 +3,7 @@
 
 #include <map>
 #include <optional>
+#include <tuple>
 
 #include "fracwalk/walk/graph/distances.hpp"
 #include "fracwalk/walk/model/series.hpp"
@@ -21,10 +22,8 @@ class Workbench {
 
   [[nodiscard]] const JumpProcess& jump_process();
   [[nodiscard]] Series& series(const Plan& plan);
-  [[nodiscard]] std::vector<SampledTerm> sampled_terms(const Plan& plan) {
-    return plan.walk == WalkKind::stride ? series(plan).sampled_terms(plan)
-                                         : sample_whole(problem_);
-  }
+  /// Valid until it is asked for another plan.
+  [[nodiscard]] const std::vector<SampledTerm>& sampled_terms(const Plan& plan);
   /// Empty unless the plan renumbers.
   [[nodiscard]] const Numbering& numbering(const Plan& plan);
   [[nodiscard]] Ladder& ladder(const Plan& plan);
@@ -38,6 +37,8 @@ class Workbench {
   double byte_limit_;
   std::optional<JumpProcess> jump_process_;
   std::optional<Series> series_;
+  std::vector<SampledTerm> sampled_;
+  std::tuple<WalkKind, Estimator, double, std::vector<std::uint32_t>, std::uint32_t> sampled_for_;
   Numbering numbering_;
   std::optional<Ladder> ladder_;
   std::optional<VarianceGrowth> jump_growth_;
