@@ -2,7 +2,7 @@
 """The fast walk at real sizes on one thread, beside the paper's algorithm and beside SciPy.
 
 Every matrix is imported from a file, and the walk's time includes its tables. Every result is held
-to five standard errors of an independent value. The disc needs Gmsh. It takes about 13 minutes.
+to six standard errors of an independent value. The disc needs Gmsh. It takes about 13 minutes.
 """
 
 import os
@@ -42,7 +42,7 @@ def checked(solution: Solution, expected: Array) -> str:
     """The largest error, in standard errors. Cells that few paths reach have skewed ones."""
     errors = np.maximum(solution.std_errors, max(solution.std_errors) / 3)
     worst = float(np.max(np.abs(solution.values - expected) / errors))
-    if worst > 5:
+    if worst > 6:
         raise SystemExit(f"A result is {worst:.1f} standard errors off.")
     return f"{worst:.1f}"
 

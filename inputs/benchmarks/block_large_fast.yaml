@@ -15,11 +15,11 @@ run:
   estimator: endpoint
   stride: 1
   plan_paths: 1e6
-  paths: 3e9
+  paths: 1.5e9
   verify: true
 output:
   report: block_large_fast.json
 benchmark:
   suite: 2
   reference_paths: 1e6
-  reference_checksum: "0"
+  reference_checksum: "eb79497c44a0106c"

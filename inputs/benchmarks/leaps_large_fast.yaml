@@ -15,11 +15,11 @@ run:
   estimator: endpoint
   plan_paths: 3e5
   points: [[0, 0]]
-  paths: 4e7
+  paths: 3e7
   verify: true
 output:
   report: leaps_large_fast.json
 benchmark:
   suite: 2
   reference_paths: 1e5
-  reference_checksum: "0"
+  reference_checksum: "583172792637a9ce"

@@ -22,4 +22,4 @@ output:
 benchmark:
   suite: 2
   reference_paths: 1e5
-  reference_checksum: "0"
+  reference_checksum: "b286b99bd5bac51b"

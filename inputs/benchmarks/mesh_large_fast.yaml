@@ -23,4 +23,4 @@ output:
 benchmark:
   suite: 2
   reference_paths: 1e3
-  reference_checksum: "0"
+  reference_checksum: "17bde0bf10521473"

@@ -15,11 +15,12 @@ constexpr Ordinal least_nodes = 1000;
 class HeadChooser {
  public:
   HeadChooser(Series& series, std::size_t term, const Term& whole, double walk_ns,
-              bool has_tolerance)
+              bool has_tolerance, bool full_vector)
       : series_(series),
         term_(term),
         walk_ns_(walk_ns),
         has_tolerance_(has_tolerance),
+        smoothing_power_(full_vector ? 0 : 0.25),
         tails_(series.weights(term).back().size()),
         start_(whole.shape) {
     const std::vector<double>& q = series.weights(term).back();
@@ -38,7 +39,9 @@ class HeadChooser {
     if (step_ns > budget_ns(1) && start_.width() > 1e-3 * series_.p().numRows()) return 0;
     while (steps > 0 && !lowers_variance(steps)) steps /= 2;
     // A sparse one goes farther.
-    while (steps > 0 && 4 * work_ * work_ns <= budget_ns(std::sqrt(variance_)) &&
+    while (steps > 0 &&
+           4 * work_ * work_ns <=
+               budget_ns(walked_share(steps) * std::pow(variance_, smoothing_power_)) &&
            lowers_variance(2 * steps)) {
       steps *= 2;
     }
@@ -76,6 +79,8 @@ class HeadChooser {
   std::size_t term_;
   double walk_ns_;
   bool has_tolerance_;
+  /// How far a smoother vector shortens the walk. A field's worst cell gains little from it.
+  double smoothing_power_;
   std::vector<double> tails_;
   Norms start_;
   double variance_ = 1;
@@ -89,11 +94,12 @@ void choose_head(Workbench& bench, const Options& options, Plan& plan) {
   if (bench.problem().nodes() < least_nodes || bench.series(plan).p().nnz() > 0xffffffff) return;
   const Workload load = predict_workload(bench, plan, options);
   const double leap = options.stride > 0 ? options.stride : 32;
-  const double walk_ns = load.paths(leap) * 6 * (3 + load.steps / leap);
+  const double walk_ns = load.paths(leap) * (18 + 15 * load.steps / leap);
   for (std::size_t term = 0; term < plan.exact_steps.size(); ++term) {
-    plan.exact_steps[term] = HeadChooser(bench.series(plan), term, bench.problem().terms[term],
-                                         walk_ns, load.paths_at_endpoint > 0)
-                                 .choose();
+    plan.exact_steps[term] =
+        HeadChooser(bench.series(plan), term, bench.problem().terms[term], walk_ns,
+                    load.paths_at_endpoint > 0, bench.problem().full_vector())
+            .choose();
   }
 }
 

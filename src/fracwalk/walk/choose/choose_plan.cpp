@@ -17,14 +17,20 @@ constexpr double weight_ns = 200;
 
 /// Large enough that folding a batch costs little beside walking it, and that the batches which a
 /// GPU has slabs for can fill it. Small enough to share out well.
-BatchSchedule choose_schedule(const TallyLayout& layout, const Options& options, double path_ns) {
+BatchSchedule choose_schedule(const TallyLayout& layout, const Options& options,
+                              const WalkCost& cost) {
+  const double path_ns = cost.path_ns;
   const auto log2_of = [](double size) {
     return int(std::clamp<double>(std::ceil(std::log2(size)), 0, BatchSchedule::max_log2_size));
   };
   const double batch_ns = std::max(2e6, 100 * double(layout.cells()));
   const int largest =
       std::max(log2_of(batch_ns / (path_ns * layout.walks_a_path)), path_ns < 4e6 ? 8 : 3);
-  if (chosen_launch(options) == Launch::cpu) return BatchSchedule(largest);
+  if (chosen_launch(options) == Launch::cpu) {
+    // A run to a tolerance is often short. With a large tally, tiny batches would take much of it.
+    const double worthwhile = std::min(cost.tolerance_paths / 256, double(layout.cells()) / 1024);
+    return BatchSchedule(largest, std::min(largest, log2_of(worthwhile)));
+  }
 
   // Batches that grow from one path fill the first launch only where there are many slabs.
   const std::size_t slabs = gpu_slabs(layout);
@@ -35,8 +41,8 @@ BatchSchedule choose_schedule(const TallyLayout& layout, const Options& options,
   return BatchSchedule(std::max(largest, log2_of(filling)), smallest);
 }
 
-Plan completed(Workbench& bench, const Options& options, Plan plan, double path_ns) {
-  plan.schedule = choose_schedule(bench.problem().layout(), options, path_ns);
+Plan completed(Workbench& bench, const Options& options, Plan plan, const WalkCost& cost) {
+  plan.schedule = choose_schedule(bench.problem().layout(), options, cost);
   plan.units = tally_units(bench, plan);
   return plan;
 }
@@ -54,7 +60,7 @@ double jumping_path_ns(Workbench& bench, WalkKind walk) {
 }
 
 Plan choose_jumping_plan(Workbench& bench, const Options& options, WalkKind walk) {
-  return completed(bench, options, plan_of(walk), jumping_path_ns(bench, walk));
+  return completed(bench, options, plan_of(walk), {jumping_path_ns(bench, walk)});
 }
 
 double mean_steps(const WalkProblem& problem, double rate) {
@@ -121,7 +127,7 @@ Plan choose_fast_plan(Workbench& bench, const Options& options) {
   if (clock_path_ns < cost.effective_path_ns) {
     return choose_jumping_plan(bench, options, WalkKind::clock);
   }
-  return completed(bench, options, plan, cost.path_ns);
+  return completed(bench, options, plan, cost);
 }
 
 }  // namespace
@@ -136,7 +142,7 @@ Plan choose_plain_plan(Workbench& bench, const Options& options, WalkKind walk,
   if (walk != WalkKind::stride) return choose_jumping_plan(bench, options, walk);
   Plan plan = stride_draft(bench.problem(), estimator);
   const WalkCost cost = choose_rungs(bench, options, plan);
-  return completed(bench, options, plan, cost.path_ns);
+  return completed(bench, options, plan, cost);
 }
 
 // A batch of paths of weight 1 adds up to at most 2⁴⁶ units. That leaves 2¹⁶ for weights to grow.

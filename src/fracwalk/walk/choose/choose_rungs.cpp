@@ -220,8 +220,9 @@ class RungChooser {
       best = top;
       growth = lower;
     }
-    const WalkCost cost = adopt(best);
-    return {cost.path_ns, cost.effective_path_ns * growth};
+    WalkCost cost = adopt(best);
+    cost.effective_path_ns *= growth;
+    return cost;
   }
 
   WalkCost adopt(const Candidate& candidate) {
@@ -239,7 +240,8 @@ class RungChooser {
     }
     plan_.leg = candidate.leg;
     plan_.is_sorted = sorts(candidate.rungs);
-    return {candidate.path_ns, candidate.score};
+    return {candidate.path_ns, candidate.score,
+            std::min(load_.most_paths, load_.paths_at_endpoint * load_.variance(candidate.leg))};
   }
 
   Workbench& bench_;

@@ -10,6 +10,7 @@ struct WalkCost {
   double path_ns = 0;
   /// With a share of the tables, and for the error of a path that scores once with weight 1.
   double effective_path_ns = 0;
+  double tolerance_paths = 0;  ///< A guess at what the tolerance needs; 0 without one.
 };
 
 /// Sets the plan's rungs, leg, numbering and sorting, for the least error a second.

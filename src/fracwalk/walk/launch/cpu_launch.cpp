@@ -143,6 +143,7 @@ class CpuLauncher final : public Launcher {
     const Ordinal* user_node = layout.ranges > 0 ? tables_.numbering.node.data() : nullptr;
     // Short walks leave most cells empty, and a block of them is tested at once.
     constexpr std::size_t block = 32;
+    std::size_t near = 0;
     for (std::size_t first = 0; first < layout.outputs; first += block) {
       std::uint64_t any = 0;
       if (first + block > layout.outputs) any = 1;
@@ -151,7 +152,12 @@ class CpuLauncher final : public Launcher {
       for (std::size_t k = first; any != 0 && k < std::min(first + block, layout.outputs); ++k) {
         if (slab[k] == 0) continue;
         const std::size_t output = user_node != nullptr ? user_node[k] : k;
-        if (layout.ranges > 0) slab[layout.range_cell(0, layout.range_of(output))] += slab[k];
+        if (layout.ranges > 0) {
+          // The next cell is mostly in the same range, which spares a division.
+          if (output * layout.ranges - near * layout.outputs >= layout.outputs)
+            near = layout.range_of(output);
+          slab[layout.range_cell(0, near)] += slab[k];
+        }
         moments[output].add_batch(std::int64_t(std::exchange(slab[k], 0)), paths);
       }
     }
