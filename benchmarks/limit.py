@@ -22,7 +22,7 @@ def main() -> None:
         for deck in (deck for deck in decks if "small" in deck.name or not program.quick):
             shipped = float(deck.read_text().partition("\n  paths:")[2].split()[0])
             report = program.report(
-                deck, {"run.paths": program.paths(shipped / 8), "run.verify": False})
+                deck, {"run.paths": program.paths(shipped / 16), "run.verify": False})
             tables, look_ups = report["strategy"]["table_bytes"], report["look_ups"]
             rate = look_ups / report["timers"]["walk"]["max"]
             bare, loads = map(float, subprocess.check_output([probe, str(tables)]).split())

@@ -157,6 +157,8 @@ def main() -> None:
                   f"{row['paths_per_second']:.3g}", f"{row['efficiency']:.0%}")
     print(f"\nSimulated, not measured: {projected[-1]['projected_efficiency']:.1%} on "
           f"{projected[-1]['cores']:,} cores.")
+    if len(reports[0]["launches"]["last_rounds"]) < 5:
+        print("The first run had too few rounds of full batches to show their scatter.")
     write_csv(arguments.out / "scaling.csv", measured)
     write_csv(arguments.out / "projection.csv", projected)
     draw(arguments.out / "scaling.png", arguments.kind, measured, projected)

@@ -12,7 +12,7 @@ initial:
   value: 1
 run:
   method: classic
-  paths: 3e8
+  paths: 2e8
   verify: true
 output:
   report: block_large_classic.json
