@@ -139,7 +139,7 @@ TEST_CASE("Powers of P beat the block's sign problem, and without them it is rep
 
   CHECK(run(block, walk_options(alpha, {time}, 100'000, Method::classic)).outcome ==
         Outcome::untrusted);
-  Options no_tables = walk_options(alpha, {time}, 100'000);
+  Options no_tables = walk_options(alpha, {time}, 100'000, Method::fast, Estimator::endpoint);
   no_tables.table_megabytes = 0;
   CHECK(run(block, no_tables).outcome == Outcome::untrusted);
 }
