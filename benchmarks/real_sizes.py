@@ -115,9 +115,10 @@ def races(bench: Bench, only: str) -> None:
     field = large_cases.laplacian(size(512, 32))
     rows: list[tuple[str, large_cases.Problem | None, bool, Callable[[Array], float]]] = [
         ("m = 1024, a box: an entry to 5e-4", grid, True, lambda _: 5e-4),
-        ("m = 1024, an impulse: its entry to 0.1%", grid, False, lambda exact: exact[0] / 1000),
+        ("m = 1024, an impulse: its entry to 0.1%", grid, False,
+         lambda exact: float(exact[0]) / 1000),
         ("m = 512, an impulse: the field to 1% of its peak", field, False,
-         lambda exact: exact.max() / 100),
+         lambda exact: float(exact.max()) / 100),
         ("disc, a box: an entry to 5e-4", disc, True, lambda _: 5e-4)]
     for name, problem, is_box, tolerance in rows:
         if only in name and problem:
