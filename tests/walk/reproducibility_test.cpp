@@ -97,7 +97,8 @@ TEST_CASE("A run that is stopped and resumed gives the bits of an unbroken one")
   options.tolerance = GENERATE(0.0, 3e-3);
   Saved saved;
   int polls = 0;
-  saved.monitor.should_stop = [&] { return ++polls == 3; };
+  // A GPU's launches are far larger, and so fewer.
+  saved.monitor.should_stop = [&] { return ++polls == (runs_on_host ? 3 : 1); };
   const Result stopped = run(three_by_three(), options, {}, saved.monitor);
   REQUIRE(stopped.outcome == Outcome::stopped);
 
