@@ -10,6 +10,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <iostream>
+#include <optional>
 #include <string_view>
 
 #include "fracwalk/app/command_line.hpp"
@@ -96,7 +97,9 @@ void start_kokkos(const std::vector<std::string>& options, int threads) {
   for (int i = 0; i < argc; ++i) argv[i] = arguments[i].data();
 
   // Under SYCL it lists the devices unasked, where a report may have to go.
-  const HeldOutput listing(STDOUT_FILENO, /*passes_on=*/runs_on_host || !options.empty());
+  // An option may ask for output, and Kokkos may exit after it.
+  std::optional<HeldOutput> listing;
+  if (!runs_on_host && options.empty()) listing.emplace(STDOUT_FILENO, /*passes_on=*/false);
   const HeldOutput errors(STDERR_FILENO, /*passes_on=*/true);
   held_errors = &errors;
   const auto usual_handler = std::signal(SIGABRT, refuse_and_exit);
