@@ -19,6 +19,7 @@
 #include "fracwalk/core/text.hpp"
 #include "fracwalk/formats/output_file.hpp"
 #include "fracwalk/problem/problem.hpp"
+#include "fracwalk/problem/time_factors.hpp"
 #include "fracwalk/solver/check_options.hpp"
 #include "fracwalk/solver/solve.hpp"
 #include "fracwalk/solver/verify.hpp"

@@ -8,6 +8,7 @@
 #include "fracwalk/problem/grid.hpp"
 #include "fracwalk/problem/imported_matrix.hpp"
 #include "fracwalk/problem/laplacian.hpp"
+#include "fracwalk/problem/time_factors.hpp"
 
 namespace fracwalk {
 namespace {
@@ -66,24 +67,6 @@ Problem build_problem(const ProblemSpec& spec) {
   problem.lattice = space.lattice;
   if (const auto* grid = std::get_if<LaplacianSpec>(&spec.problem)) problem.grid = *grid;
   return problem;
-}
-
-void set_time_factors(const ProblemSpec& spec, System& system) {
-  auto source = system.timed_sources.begin();
-  for (const SourceTerm& term : spec.more_sources) {
-    if (term.in_time.constant()) continue;
-    const auto factor = std::make_shared<Evaluator>(term.in_time, term.key + ".in_time");
-    (source++)->in_time = [factor](double time) { return factor->at_time(time); };
-  }
-}
-
-void check_time_factors(const ProblemSpec& spec, const std::vector<double>& times) {
-  constexpr int tries = 100;
-  const double last = *std::max_element(times.begin(), times.end());
-  for (const SourceTerm& term : spec.more_sources) {
-    Evaluator factor(term.in_time, term.key + ".in_time");
-    for (int k = 0; k < tries && last > 0; ++k) factor.at_time(last * (k + 0.4) / tries);
-  }
 }
 
 std::shared_ptr<const Mesh> output_mesh(const Problem& problem) {

@@ -40,12 +40,6 @@ struct Problem {
 /// SettingError where a deck key is to blame, and an InputError where a data file is.
 Problem build_problem(const ProblemSpec& spec);
 
-/// Gives each of the system's timed sources its function, which cannot be sent between ranks.
-void set_time_factors(const ProblemSpec& spec, System& system);
-
-/// Tries each `in_time` at some times up to the last, so that most bad ones fail before any work.
-void check_time_factors(const ProblemSpec& spec, const std::vector<double>& times);
-
 /// The cells on which to draw a solution: point i is node i. A grid's are made by this call, and
 /// there are none for a single node. Null where the problem has no geometry.
 std::shared_ptr<const Mesh> output_mesh(const Problem& problem);

@@ -1,4 +1,4 @@
-// Duhamel's principle as a short sum (docs/method.md, "Sources that vary in time").
+// Duhamel's principle as a short sum (docs/sources.md).
 //
 // Let K(τ) be the response to a constant source after the lag τ. The response to g is
 // ∫ g(t − τ) dK(τ). K is smooth in log τ even where g is not, so a few lags interpolate it for

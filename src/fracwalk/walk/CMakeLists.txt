@@ -8,7 +8,7 @@ fracwalk_add_layer(walk
     tables/heavy_paths.cpp tables/weight_history.cpp tables/workbench.cpp
     choose/choose_head.cpp choose/choose_plan.cpp choose/choose_rungs.cpp choose/rung_survey.cpp
     choose/workload.cpp
-    saved/format_1.cpp saved/plan_words.cpp saved/saved_state.cpp
+    saved/fingerprint.cpp saved/format_1.cpp saved/plan_words.cpp saved/saved_state.cpp
     launch/cpu_launch.cpp launch/gpu_launch.cpp launch/launch.cpp
     set_up.cpp statistics.cpp stop_rule.cpp trust.cpp walk.cpp walk_run.cpp
   USES fracwalk_special $<BUILD_INTERFACE:Random123>)

@@ -6,6 +6,7 @@
 #include "fracwalk/walk/choose/choose_plan.hpp"
 #include "fracwalk/walk/choose/workload.hpp"
 #include "fracwalk/walk/model/walkable.hpp"
+#include "fracwalk/walk/saved/fingerprint.hpp"
 #include "fracwalk/walk/saved/saved_state.hpp"
 
 namespace fracwalk {
@@ -37,6 +38,15 @@ Options from_every_node(Options options, Ordinal nodes) {
   return options;
 }
 
+/// The problem's fingerprint that `saved` has, or else the one for new states.
+std::uint64_t fingerprint_in(const WalkState* saved, const System& system, const Options& options) {
+  const std::vector<std::uint64_t> known = problem_fingerprints(system, options);
+  for (const std::uint64_t problem : known) {
+    if (saved != nullptr && is_state_of(*saved, problem, options.seed)) return problem;
+  }
+  return known.front();
+}
+
 /// Sets the options and the problem. A saved state keeps the way that its paths went.
 void choose_direction(const Queue& queue, const System& system, const WalkState* saved,
                       WalkSetUp& walk) {
@@ -47,7 +57,7 @@ void choose_direction(const Queue& queue, const System& system, const WalkState*
   walk.problem = make_walk_problem(queue, system, walk.options);
   if (!walk.options.full_vector() || gain_of_every_node(walk.problem) < worthwhile_variance) return;
   const Options turned = from_every_node(walk.options, nodes);
-  if (saved != nullptr ? is_state_of(*saved, problem_fingerprint(system, turned), turned.seed)
+  if (saved != nullptr ? is_state_of(*saved, fingerprint_in(saved, system, turned), turned.seed)
                        : paths_asked(turned) >= fewest_paths_a_node) {
     walk.options = turned;
     walk.problem = make_walk_problem(queue, system, turned);
@@ -69,7 +79,7 @@ WalkSetUp set_up_walk(const Queue& queue, const System& system, const Options& o
   walk.options = options;
   choose_direction(queue, system, saved, walk);
   if (monitor.on_checkpoint || saved != nullptr) {
-    walk.fingerprint = problem_fingerprint(system, walk.options);
+    walk.fingerprint = fingerprint_in(saved, system, walk.options);
   }
   Workbench bench(walk.problem, walk.options);
   const Plan plan = saved != nullptr ? plan_of_state(*saved, walk.fingerprint, bench, walk.options)

@@ -9,9 +9,6 @@
 
 namespace fracwalk {
 
-/// Of the system, the equation and the entries. The system's rows must be normal.
-std::uint64_t problem_fingerprint(const System& system, const Options& options);
-
 /// False for any state of format 1.
 bool is_state_of(const WalkState& state, std::uint64_t problem, std::uint64_t seed);
 
