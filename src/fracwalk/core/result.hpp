@@ -24,6 +24,8 @@ struct Strategy {
   std::uint32_t exact_steps = 0;    ///< Summed exactly, before the paths begin.
   std::uint32_t steps_a_score = 0;  ///< For `every_step`.
   bool sorts_paths = false;         ///< Whether a CPU keeps its paths sorted by node.
+  /// "forward" where paths go from the start and the sources, "adjoint" where from the outputs.
+  std::string direction = {};
 };
 
 enum class Outcome {
@@ -67,9 +69,11 @@ struct Result {
 
   /// This rank's seconds in each part of the solve.
   struct Seconds {
-    double tables = 0;
+    double tables = 0;  ///< All that comes before the paths, `survey` and `plan` included.
     double walk = 0;
     double reduce = 0;
+    double survey = 0;
+    double plan = 0;
   } seconds;
 
   std::uint64_t look_ups = 0;  ///< Moves drawn, less those from a saved state.
