@@ -10,14 +10,13 @@
 namespace fracwalk {
 namespace {
 
-Term steady_term(std::vector<double> vector, const Equation& equation, bool is_source) {
+Term steady_term(double magnitude, const Equation& equation, bool is_source) {
   Term term;
   term.lags = equation.times;
   term.beta = is_source ? equation.alpha + 1 : equation.beta;
   term.is_source = is_source;
-  const double magnitude = max_magnitude(vector);
-  for (double& value : vector) value /= magnitude;
-  term.shape = std::move(vector);
+  term.magnitude = magnitude;
+  term.unresolved.resize(equation.times.size());
   for (const double time : equation.times) {
     term.shares.push_back({{term.shares.size(), 1}});
     term.scales.push_back(static_cast<long double>(magnitude) *
@@ -41,30 +40,66 @@ void vary_in_time(Term& term, Mixture mixture, const Equation& equation) {
   }
 }
 
-}  // namespace
+/// See `duhamel_sum`.
+std::function<double(double)> pace_of(const HostSystem& system, const Equation& equation) {
+  const double alpha = std::max(equation.alpha, max_magnitude(system.orders));
+  const Spectrum spectrum(system, std::pow(equation.times.back(), alpha));
+  return [alpha, spectrum, least_alpha = equation.alpha](double lag) {
+    return spectrum.turning(alpha, lag) +
+           3 * lag * std::pow(std::max(0.0, spectrum.likely_growth), 1 / least_alpha);
+  };
+}
 
-std::vector<Term> solution_terms(const HostSystem& system, const Equation& equation) {
+std::function<double(double)> pace_of(const System& system, const Equation& equation) {
+  return pace_of(
+      HostSystem{to_host(system.a), {}, {}, to_host(system.mass), {}, to_host(system.orders)},
+      equation);
+}
+
+double largest_of(const Queue& queue, const Vector& vector) {
+  return queue.max_of(
+      "terms::magnitude", Index(vector.size()),
+      KOKKOS_LAMBDA(Index i) { return larger(vector(i), -vector(i)); });
+}
+
+void give_vector(Term& term, const Vector& vector) { term.vector = vector; }
+
+void give_vector(Term& term, const std::vector<double>& vector) {
+  term.shape = vector;
+  for (double& value : term.shape) value /= term.magnitude;
+}
+
+template <class AnySystem, class Measure>
+std::vector<Term> terms_of(const AnySystem& system, const Equation& equation,
+                           const Measure& magnitude_of) {
   std::vector<Term> terms;
-  const auto add = [&](const std::vector<double>& vector, bool is_source) {
-    const bool counts = max_magnitude(vector) > 0;
-    if (counts) terms.push_back(steady_term(vector, equation, is_source));
-    return counts;
+  const auto add = [&](const auto& vector, bool is_source) {
+    const double magnitude = magnitude_of(vector);
+    if (magnitude == 0) return false;
+    give_vector(terms.emplace_back(steady_term(magnitude, equation, is_source)), vector);
+    return true;
   };
   add(system.initial, false);
   add(system.source, true);
   if (system.timed_sources.empty()) return terms;
 
-  const double alpha = std::max(equation.alpha, max_magnitude(system.orders));
-  const Spectrum spectrum(system, std::pow(equation.times.back(), alpha));
-  const auto pace = [&](double lag) {
-    return spectrum.turning(alpha, lag) +
-           3 * lag * std::pow(std::max(0.0, spectrum.likely_growth), 1 / equation.alpha);
-  };
-  for (const HostSystem::TimedSource& source : system.timed_sources) {
+  const std::function<double(double)> pace = pace_of(system, equation);
+  for (const auto& source : system.timed_sources) {
     if (!add(source.shape, true)) continue;
     vary_in_time(terms.back(), duhamel_sum(source.in_time, equation.times, pace), equation);
   }
   return terms;
+}
+
+}  // namespace
+
+std::vector<Term> solution_terms(const HostSystem& system, const Equation& equation) {
+  return terms_of(system, equation, max_magnitude);
+}
+
+std::vector<Term> device_terms(const System& system, const Equation& equation, const Queue& queue) {
+  return terms_of(system, equation,
+                  [&](const Vector& vector) { return largest_of(queue, vector); });
 }
 
 std::vector<Term> solution_terms(const System& system, const Equation& equation) {
