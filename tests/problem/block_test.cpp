@@ -66,7 +66,7 @@ TEST_CASE("The block's cells fill it, meet face to face, and are no slivers") {
   const Discretization block = discretize(BlockSpec{0.3, h, {1.0, {}, WholeBoundary::neumann}});
   const Mesh& mesh = *block.mesh;
   CHECK_THAT(sum(block.mass), WithinRel(0.6 * 0.6 * 6, 1e-12));
-  CHECK(block.nodes.points[block.centre] == Point{0.3, 0.3, 3});
+  CHECK(block.nodes.point(block.centre) == Point{0.3, 0.3, 3});
   CHECK(sharpest_dihedral_cosine(mesh) < 0.97);  // 14°
 
   std::size_t named_facets = 0;
@@ -85,8 +85,8 @@ TEST_CASE("The block comes in the paper's sizes") {
 
 TEST_CASE("The block's matrix has the same bits on every machine") {
   const Discretization block = discretize(BlockSpec{0.3, 0.1});
-  CHECK(Hash().add(block.a.column).add(block.a.value).add(block.mass).value() ==
-        0x576364f65bfd266cU);
+  const HostMatrix a = to_host(block.a);
+  CHECK(Hash().add(a.column).add(a.value).add(to_host(block.mass)).value() == 0x576364f65bfd266cU);
 }
 
 TEST_CASE("A block that cannot be meshed is refused") {
@@ -100,8 +100,8 @@ TEST_CASE("A block that cannot be meshed is refused") {
 TEST_CASE("The block is as hard to walk on as a mesh from Gmsh", "[public-data]") {
   const MatrixSpec files{shared_file("data/block_stiffness.mtx"), 1,
                          shared_file("data/block_mass.mtx")};
-  const Difficulty gmsh = difficulty_of(discretize(files).a);
-  const Difficulty built_in = difficulty_of(discretize(BlockSpec{0.3, 0.06}).a);
+  const Difficulty gmsh = difficulty_of(to_host(discretize(files).a));
+  const Difficulty built_in = difficulty_of(to_host(discretize(BlockSpec{0.3, 0.06}).a));
   CHECK_THAT(built_in.negative_share, WithinAbs(gmsh.negative_share, 0.05));
   CHECK_THAT(built_in.mean_growth, WithinAbs(gmsh.mean_growth, 0.05));
   CHECK_THAT(built_in.rate_spread, WithinRel(gmsh.rate_spread, 0.2));

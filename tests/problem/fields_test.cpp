@@ -22,29 +22,29 @@ Discretization heated_square() {
 
 Discretization bare_matrix() {
   Discretization space;
-  space.a = from_triplets(2, 2, {{0, 0, -1}});
-  space.nodes = numbered_nodes(2);
+  space.a = to_device("a", from_triplets(2, 2, {{0, 0, -1}}));
+  space.nodes = Nodes(2);
   return space;
 }
 
 Values from_file(const std::string& text, const Discretization& space) {
   const ScratchFolder folder;
-  return initial_values(FileField{folder.write("u.csv", text)}, space);
+  return to_host(initial_values(FileField{folder.write("u.csv", text)}, space));
 }
 
 }  // namespace
 
 TEST_CASE("An impulse lies at an index, near a point or at the centre") {
-  CHECK(initial_values(ImpulseField{}, grid()) == Values{1, 0, 0, 0});
-  CHECK(initial_values(ImpulseField{3, {}, -2}, grid()) == Values{0, 0, -2, 0});
-  CHECK(initial_values(ImpulseField{{}, {0.1, -0.1}}, grid()) == Values{0, 1, 0, 0});
-  CHECK(initial_values(ImpulseField{}, heated_square()) == Values{0, 0, 1, 0, 0, 0});
-  CHECK(initial_values(ImpulseField{90}, heated_square()) == Values{0, 0, 0, 0, 0, 1});
+  CHECK(to_host(initial_values(ImpulseField{}, grid())) == Values{1, 0, 0, 0});
+  CHECK(to_host(initial_values(ImpulseField{3, {}, -2}, grid())) == Values{0, 0, -2, 0});
+  CHECK(to_host(initial_values(ImpulseField{{}, {0.1, -0.1}}, grid())) == Values{0, 1, 0, 0});
+  CHECK(to_host(initial_values(ImpulseField{}, heated_square())) == Values{0, 0, 1, 0, 0, 0});
+  CHECK(to_host(initial_values(ImpulseField{90}, heated_square())) == Values{0, 0, 0, 0, 0, 1});
 }
 
 TEST_CASE("An impulse's mass is divided by the node's area") {
-  CHECK(initial_values(ImpulseField{{}, {}, {}, 3}, grid()) == Values{12, 0, 0, 0});
-  CHECK_THAT(initial_values(ImpulseField{20, {}, {}, 3}, heated_square()),
+  CHECK(to_host(initial_values(ImpulseField{{}, {}, {}, 3}, grid())) == Values{12, 0, 0, 0});
+  CHECK_THAT(to_host(initial_values(ImpulseField{20, {}, {}, 3}, heated_square())),
              IsNear({24, 0, 0, 0, 0, 0}));
 }
 
@@ -70,8 +70,9 @@ TEST_CASE("An impulse that has no place or no size is refused") {
 TEST_CASE("A box holds its lower faces, but not its upper ones") {
   // GCC 12.2 with AVX-512 compiles {3, 3, 0, 0} as {3, 3, 3, 3}, unless it is given
   // -mmove-max=128 -mstore-max=128. Such a build should fail here.
-  CHECK(initial_values(BoxField{{-0.25, -0.25}, {1, 0.25}, 3}, grid()) == Values{3, 3, 0, 0});
-  CHECK(initial_values(BoxField{{0, 0, 0}, {1, 1, 1}}, heated_square()) ==
+  CHECK(to_host(initial_values(BoxField{{-0.25, -0.25}, {1, 0.25}, 3}, grid())) ==
+        Values{3, 3, 0, 0});
+  CHECK(to_host(initial_values(BoxField{{0, 0, 0}, {1, 1, 1}}, heated_square())) ==
         Values{1, 0, 1, 0, 0, 0});
 }
 
@@ -97,11 +98,11 @@ TEST_CASE("A solution CSV is matched by its indices") {
 }
 
 TEST_CASE("The source adds to the pull of the Dirichlet values") {
-  CHECK(source_values({}, grid()).empty());
-  CHECK(source_values(ConstantField{5}, grid()) == Values{5, 5, 5, 5});
+  CHECK(to_host(source_values({}, grid())).empty());
+  CHECK(to_host(source_values(ConstantField{5}, grid())) == Values{5, 5, 5, 5});
   // A neighbour at a distance h pulls with value / h².
-  CHECK_THAT(source_values({}, heated_square()), IsNear({8, 0, 8, 0, 8, 0}));
-  CHECK_THAT(source_values(ConstantField{1}, heated_square()), IsNear({9, 1, 9, 1, 9, 1}));
+  CHECK_THAT(to_host(source_values({}, heated_square())), IsNear({8, 0, 8, 0, 8, 0}));
+  CHECK_THAT(to_host(source_values(ConstantField{1}, heated_square())), IsNear({9, 1, 9, 1, 9, 1}));
 }
 
 TEST_CASE("Entries and points become nodes, each once, fixed ones included") {

@@ -25,13 +25,14 @@ template <class Field>
 std::vector<double> rate_of_change(const Discretization& space, const Field& field) {
   std::vector<double> y;
   for (Ordinal node = 0; node < space.nodes.count(); ++node) {
-    if (!space.nodes.is_fixed(node)) y.push_back(field(space.nodes.points[node]));
+    if (!space.nodes.is_fixed(node)) y.push_back(field(space.nodes.point(node)));
   }
-  std::vector<double> rate = space.boundary_source;
+  std::vector<double> rate = to_host(space.boundary_source);
+  const HostMatrix a = to_host(space.a);
   rate.resize(y.size());
-  for (Ordinal row = 0; row < space.a.rows; ++row) {
-    for (Offset k = space.a.row_start[row]; k < space.a.row_start[row + 1]; ++k) {
-      rate[row] += space.a.value[k] * y[space.a.column[k]];
+  for (Ordinal row = 0; row < space.rows(); ++row) {
+    for (Offset k = a.row_start[row]; k < a.row_start[row + 1]; ++k) {
+      rate[row] += a.value[k] * y[a.column[k]];
     }
   }
   return rate;
@@ -43,7 +44,7 @@ TEST_CASE("A tetrahedron gives the textbook matrix in either orientation") {
   const auto cell = GENERATE(std::vector<Ordinal>{0, 1, 2, 3}, std::vector<Ordinal>{1, 0, 2, 3});
   const Discretization space = discretize(corner_cells(3, cell), {0.25, {}, no_flux});
   CHECK_THAT(dense(space.a), IsNear({-3, 1, 1, 1, 1, -1, 0, 0, 1, 0, -1, 0, 1, 0, 0, -1}));
-  CHECK_THAT(space.mass, IsNear(std::vector<double>(4, 1.0 / 24)));
+  CHECK_THAT(to_host(space.mass), IsNear(std::vector<double>(4, 1.0 / 24)));
 }
 
 TEST_CASE("Right triangles give the 5-point stencil and no rounding noise, in any plane") {
@@ -52,18 +53,18 @@ TEST_CASE("Right triangles give the 5-point stencil and no rounding noise, in an
     p = {(2 * p[0] - p[1]) / 3, (2 * p[0] + 2 * p[1]) / 3, (2 * p[1] - p[0]) / 3};
   }
   const Discretization space = discretize(mesh, {});
-  const HostMatrix stencil = discretize(LaplacianSpec{5, 5.0 / 12}).a;
-  CHECK(space.a.column == stencil.column);
-  CHECK_THAT(space.a.value, IsNear(stencil.value, 1e-11));
-  CHECK_THAT(space.mass, IsNear(std::vector<double>(25, 1.0 / 36)));
-  CHECK(space.boundary_source.empty());
+  const HostMatrix stencil = to_host(discretize(LaplacianSpec{5, 5.0 / 12}).a);
+  CHECK(to_host(space.a).column == stencil.column);
+  CHECK_THAT(to_host(space.a).value, IsNear(stencil.value, 1e-11));
+  CHECK_THAT(to_host(space.mass), IsNear(std::vector<double>(25, 1.0 / 36)));
+  CHECK(space.boundary_source.size() == 0);
 }
 
 TEST_CASE("Convection is exact on a linear field") {
   Physics physics{1.0, {0.5, -2, 3}, Conditions{{"zmin", 0}, {"zmax", 4}}};
   const Discretization space = discretize(BlockSpec{0.2, 0.1, physics});
   CHECK_THAT(rate_of_change(space, [](const Point& p) { return p[2]; }),
-             IsNear(std::vector<double>(space.a.rows, -3), 1e-10));
+             IsNear(std::vector<double>(space.rows(), -3), 1e-10));
 }
 
 TEST_CASE("Two materials in series are steady where the flux is continuous") {
@@ -94,8 +95,8 @@ TEST_CASE("Regions that are unknown, uncovered or in conflict are refused") {
 TEST_CASE("Unnamed groups have no flux, and the later of two Dirichlet values holds") {
   const Discretization space = discretize(
       unit_square(2), {1.0, {}, Conditions{{"left", 1}, {"right", std::nullopt}, {"3", 5}}});
-  CHECK(space.nodes.unknown == std::vector<Ordinal>{-1, 0, 1, -1, 2, 3, -1, 4, 5});
-  CHECK(space.nodes.fixed_value[3] == 5);
+  CHECK(rows_of(space.nodes) == std::vector<Ordinal>{-1, 0, 1, -1, 2, 3, -1, 4, 5});
+  CHECK(space.nodes.fixed_value(3) == 5);
   REQUIRE(space.warnings.size() == 1);
   CHECK_THAT(space.warnings[0], Says("listed later"));
 }
@@ -113,7 +114,7 @@ TEST_CASE("A boundary that cannot be applied is refused") {
 TEST_CASE("A closed surface has no boundary to fix") {
   const Discretization space =
       discretize(corner_cells(2, {0, 1, 2, 0, 1, 3, 0, 2, 3, 1, 2, 3}), {});
-  CHECK(space.a.rows == 4);
+  CHECK(space.rows() == 4);
   CHECK_THAT(sum(space.mass), WithinRel(1.5 + std::sqrt(0.75), 1e-14));
   REQUIRE(space.warnings.size() == 1);
   CHECK_THAT(space.warnings[0], Says("closed surface"));

@@ -26,10 +26,10 @@ TEST_CASE("A grid has the textbook matrix, with x running fastest") {
   const Discretization space = discretize(GridSpec{{2, 2}, {0, 10}, {2, 11}});
   CHECK(dense(space.a) ==
         std::vector<double>{-15, 1, 4, 0, 1, -15, 0, 4, 4, 0, -15, 1, 0, 4, 1, -15});
-  CHECK(space.nodes.points[1] == Point{1.5, 10.25, 0});
+  CHECK(space.nodes.point(1) == Point{1.5, 10.25, 0});
   CHECK(space.grid_cell_area == 0.5);
-  CHECK(space.mass.empty());
-  CHECK(space.boundary_source.empty());
+  CHECK(space.mass.size() == 0);
+  CHECK(space.boundary_source.size() == 0);
 }
 
 TEST_CASE("A grid is exact for steady flow and for layers") {
@@ -46,7 +46,7 @@ TEST_CASE("No entry off a grid's diagonal is negative, at any velocity") {
   GridSpec spec = disc_grid(9, {"wall", {}, 1, 2, 3});
   const std::string speed = GENERATE("1e-300", "30", "1e12");
   spec.physics.velocity = {in_space(speed + "*y"), in_space("-x*" + speed)};
-  const HostMatrix a = discretize(spec).a;
+  const HostMatrix a = to_host(discretize(spec).a);
   for (Ordinal row = 0; row < a.rows; ++row) {
     for (Offset k = a.row_start[row]; k < a.row_start[row + 1]; ++k) {
       REQUIRE((a.column[k] == row ? -a.value[k] : a.value[k]) >= 0);
@@ -69,7 +69,7 @@ TEST_CASE("A curved Dirichlet wall is of second order, and no stiffer than a sta
     // It has that value on the circle only.
     const Formula edge = in_space("exp(x)*cos(y) - x^2 + 5*(x^2 + y^2 - 1)");
     const Discretization space = discretize(disc_grid(cells, {"wall", edge}));
-    const std::vector<double> rates = diagonal(space.a);
+    const std::vector<double> rates = diagonal(to_host(space.a));
     CHECK(-*std::min_element(rates.begin(), rates.end()) < 6.01 * std::pow(cells / 2.2, 2));
     return steady_error(space, harmonic, 2);
   };
@@ -104,18 +104,38 @@ TEST_CASE("A shape cut along faces is the smaller grid, among empty rows") {
   const Discretization cut =
       discretize(GridSpec{{8, 4}, {}, {}, in_space("x > 0.25 && x < 0.75"), physics});
   const Discretization small = discretize(GridSpec{{4, 4}, {0.25, 0}, {0.75, 1}, {}, physics});
-  CHECK(cut.a.value == small.a.value);
-  CHECK(cut.nodes.index == small.nodes.index);
-  CHECK(cut.nodes.points == small.nodes.points);
+  CHECK(to_host(cut.a.values) == to_host(small.a.values));
+  REQUIRE(cut.nodes.count() == small.nodes.count());
+  for (Ordinal node = 0; node < cut.nodes.count(); ++node) {
+    CHECK(cut.nodes.index(node) == small.nodes.index(node));
+    CHECK(cut.nodes.point(node) == small.nodes.point(node));
+  }
   CHECK(cut.padding_rows == 16);
-  CHECK(cut.nodes.unknown[4] == 10);
+  CHECK(cut.nodes.unknown(4) == 10);
   CHECK(sum(initial_values(ConstantField{1}, cut)) == 16);
+}
+
+TEST_CASE("A grid finds the node that a search of all would find") {
+  GridSpec spec{{20, 14, 10}, {-1, -1, -1}, {1, 1, 1}};
+  if (GENERATE(false, true)) spec.inside = in_space("abs(x^2 + y^2 + z^2 - 0.6) < 0.3");
+  const Nodes nodes = discretize(spec).nodes;
+  for (int k = 0; k < 343; ++k) {
+    const int j = k / 7;
+    const int i = j / 7;
+    const Point target{0.4 * (k % 7 - 3), 0.37 * (j % 7 - 3), 0.4 * (i - 3)};
+    const auto away = [&](Ordinal node) { return squared_distance(nodes.point(node), target); };
+    Ordinal nearest = 0;
+    for (Ordinal node = 1; node < nodes.count(); ++node) {
+      if (away(node) < away(nearest)) nearest = node;
+    }
+    REQUIRE(nodes.nearest(target) == nearest);
+  }
 }
 
 TEST_CASE("Cells away from a cut have the same bits at the same offsets") {
   GridSpec spec = disc_grid(40, {"wall", 0});
   spec.physics.velocity = {0.3, 0.7};
-  const HostMatrix a = discretize(spec).a;
+  const HostMatrix a = to_host(discretize(spec).a);
   std::set<std::pair<Ordinal, double>> entries;
   for (Ordinal row = 0; row < a.rows; ++row) {
     if (a.row_start[row + 1] - a.row_start[row] < 5) continue;

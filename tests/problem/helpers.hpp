@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "fracwalk/formats/mesh.hpp"
+#include "fracwalk/problem/nodes.hpp"
 #include "fracwalk/problem/spec.hpp"
 #include "support/catch.hpp"
 
@@ -42,7 +43,8 @@ inline Mesh unit_square(Ordinal n) {
   return mesh;
 }
 
-inline std::vector<double> dense(const HostMatrix& matrix) {
+inline std::vector<double> dense(const Matrix& a) {
+  const HostMatrix matrix = to_host(a);
   std::vector<double> entries(Offset(matrix.rows) * matrix.columns);
   for (Ordinal row = 0; row < matrix.rows; ++row) {
     for (Offset k = matrix.row_start[row]; k < matrix.row_start[row + 1]; ++k) {
@@ -54,6 +56,14 @@ inline std::vector<double> dense(const HostMatrix& matrix) {
 
 inline double sum(const std::vector<double>& values) {
   return std::accumulate(values.begin(), values.end(), 0.0);
+}
+
+inline double sum(const HostArray<double>& values) { return sum(to_host(values)); }
+
+inline std::vector<Ordinal> rows_of(const Nodes& nodes) {
+  std::vector<Ordinal> rows(nodes.count());
+  for (Ordinal node = 0; node < nodes.count(); ++node) rows[node] = nodes.unknown(node);
+  return rows;
 }
 
 inline auto IsNear(const std::vector<double>& expected, double margin = 1e-12) {

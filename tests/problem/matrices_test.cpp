@@ -26,15 +26,15 @@ TEST_CASE("The Laplacian is the scaled 5-point stencil, with x running fastest")
   const Discretization grid = discretize(LaplacianSpec{2, 0.5});
   CHECK(dense(grid.a) == std::vector<double>{-16, 4, 4, 0, 4, -16, 0, 4,  //
                                              4, 0, -16, 4, 0, 4, 4, -16});
-  CHECK(grid.nodes.points[1] == Point{0.25, -0.25, 0});
-  CHECK(grid.mass.empty());
+  CHECK(grid.nodes.point(1) == Point{0.25, -0.25, 0});
+  CHECK(grid.mass.size() == 0);
   CHECK(grid_mesh(2, grid.nodes).cells == std::vector<Ordinal>{0, 1, 3, 0, 3, 2});
 }
 
 TEST_CASE("The paper's Laplacian has the paper's size and centre") {
   const Discretization grid = discretize(LaplacianSpec{80});
-  CHECK(grid.a.value.size() == 31680);
-  CHECK(grid.nodes.index[grid.centre] == 3160);
+  CHECK(grid.a.nnz() == 31680);
+  CHECK(grid.nodes.index(grid.centre) == 3160);
   CHECK(discretize(LaplacianSpec{5}).centre == 12);
   CHECK(discretize(LaplacianSpec{1}).centre == 0);
 }
@@ -52,7 +52,7 @@ TEST_CASE("An imported matrix is scaled, and divided by its lumped mass") {
       GENERATE(std::string("2\n4\n"), banner + "2 2 4\n1 1 1.5\n1 2 0.5\n2 1 1\n2 2 3\n");
   const Discretization imported = import_matrix(stiffness, -2, mass);
   CHECK(dense(imported.a) == std::vector<double>{-2, 1, 1.5, -2});
-  CHECK(imported.mass == std::vector<double>{2, 4});
+  CHECK(to_host(imported.mass) == std::vector<double>{2, 4});
   CHECK_FALSE(imported.nodes.has_geometry());
 }
 
@@ -69,8 +69,8 @@ TEST_CASE("A positive diagonal gets a hint about the scale only where that cures
 }
 
 TEST_CASE("A zero diagonal entry needs a row or a column of zeros") {
-  CHECK(import_matrix("2 2 2\n1 1 -1\n1 2 1\n").a.value.size() == 2);
-  CHECK(import_matrix("2 2 2\n1 1 -1\n2 1 1\n").a.value.size() == 2);
+  CHECK(import_matrix("2 2 2\n1 1 -1\n1 2 1\n").a.nnz() == 2);
+  CHECK(import_matrix("2 2 2\n1 1 -1\n2 1 1\n").a.nnz() == 2);
   CHECK_THROWS_WITH(import_matrix("2 2 4\n1 1 -1\n1 2 1\n2 2 0\n2 1 1\n"),
                     Says("K.mtx:5: entry (2, 2) is zero"));
 }
@@ -95,7 +95,7 @@ TEST_CASE("Public matrices with a positive diagonal need a negative scale", "[pu
   MatrixSpec spec{shared_file("data/public/1138bus.mtx")};
   CHECK_THROWS_WITH(discretize(spec), Says("problem.scale: -1"));
   spec.scale = -1;
-  CHECK(discretize(spec).a.value.size() == 4054);
+  CHECK(discretize(spec).a.nnz() == 4054);
 }
 
 }  // namespace fracwalk::testing

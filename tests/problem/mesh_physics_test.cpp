@@ -60,9 +60,9 @@ TEST_CASE("A mesh is of second order with every kind of coefficient and boundary
 TEST_CASE("A flux passes through the area of a face") {
   const Discretization block = discretize(
       BlockSpec{0.5, 0.25, {1.0, {}, Conditions{{"xmax", {}, 3}, {"zmin", {}, 0, 2, 4}}}});
-  CHECK_THAT(
-      std::inner_product(block.mass.begin(), block.mass.end(), block.boundary_source.begin(), 0.0),
-      WithinRel(3 * 10 + 2 * 4, 1e-12));
+  CHECK_THAT(std::inner_product(block.mass.data(), block.mass.data() + block.rows(),
+                                block.boundary_source.data(), 0.0),
+             WithinRel(3 * 10 + 2 * 4, 1e-12));
 }
 
 TEST_CASE("The hexagon's edge is the group wall") {
@@ -75,16 +75,16 @@ TEST_CASE("The hexagon's edge is the group wall") {
 TEST_CASE("Segments in any direction make a line") {
   const Physics physics{2.0, {}, Conditions{{"start", {}, -2}, {"end", {}, 0, 4, 3.5}}};
   const Discretization space = discretize(slanted_line(), physics);
-  CHECK_THAT(space.mass, IsNear({0.15, 0.75, 1.35, 0.75}));
+  CHECK_THAT(to_host(space.mass), IsNear({0.15, 0.75, 1.35, 0.75}));
   CHECK(steady_error(space, in_space("3*x")) < 1e-13);
-  CHECK(discretize(slanted_line(), {}).nodes.unknown == std::vector<Ordinal>{-1, 0, 1, -1});
+  CHECK(rows_of(discretize(slanted_line(), {}).nodes) == std::vector<Ordinal>{-1, 0, 1, -1});
 }
 
 TEST_CASE("Periodic nodes are one unknown, and their faces are no boundary") {
   const Ordinal n = GENERATE(2, 6);
   const Discretization space = discretize(rolled_square(n), {});
-  REQUIRE(space.a.rows == n * (n - 1));
-  CHECK(space.nodes.unknown[n + 1] == space.nodes.unknown[2 * n + 1]);
+  REQUIRE(space.rows() == n * (n - 1));
+  CHECK(space.nodes.unknown(n + 1) == space.nodes.unknown(2 * n + 1));
   CHECK(unknowns_of(space.nodes, {n + 1, 2 * n + 1}).size() == 1);
   // An eigenvector of the 5-point stencil on a cylinder.
   const double rate =
@@ -100,15 +100,16 @@ TEST_CASE("The axis of a periodic wedge is no boundary") {
   mesh.node_tags = {1, 2, 3, 4, 5};
   mesh.cells = {0, 1, 2, 1, 3, 2, 2, 3, 4};
   mesh.periodic = {{1, 2}, {3, 4}};
-  CHECK(discretize(mesh, {}).nodes.unknown == std::vector<Ordinal>{0, 1, 1, -1, -1});
+  CHECK(rows_of(discretize(mesh, {}).nodes) == std::vector<Ordinal>{0, 1, 1, -1, -1});
 }
 
 TEST_CASE("Values by region keep their integral, and their bits inside a region") {
   const Discretization space = discretize(unit_square(4), {1.0, {}, WholeBoundary::neumann});
-  const std::vector<double> field = initial_values(RegionsField{{{"east", 3}}}, space);
-  CHECK_THAT(std::inner_product(field.begin(), field.end(), space.mass.begin(), 0.0),
+  const std::vector<double> field = to_host(initial_values(RegionsField{{{"east", 3}}}, space));
+  CHECK_THAT(std::inner_product(field.begin(), field.end(), space.mass.data(), 0.0),
              WithinRel(1.5, 1e-14));
-  const std::vector<double> orders = order_values(Regions{{"west", 0.3}, {"east", 0.7}}, space);
+  const std::vector<double> orders =
+      to_host(order_values(Regions{{"west", 0.3}, {"east", 0.7}}, space));
   CHECK(orders[6] == 0.3);
   CHECK_THAT(orders[7], WithinRel(0.5, 1e-14));
   CHECK(orders[8] == 0.7);
@@ -125,8 +126,8 @@ TEST_CASE("An observable counts the Dirichlet nodes") {
                                             {"d", Kind::probe, "", {1, 0.5}},
                                             {"e", Kind::integral, "4", {}, {}, "2"}},
                                            space);
-  const std::vector<double> y = initial_values(FormulaField{in_space("2 + 4*x")}, space);
-  const std::vector<double> weights = dense(found.functionals);
+  const std::vector<double> y = to_host(initial_values(FormulaField{in_space("2 + 4*x")}, space));
+  const std::vector<double> weights = dense(to_device("f", found.functionals));
   std::vector<double> values;
   for (const Observable& observable : found.list) {
     values.push_back(observable.fixed_part);

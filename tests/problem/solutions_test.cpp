@@ -24,7 +24,7 @@ template <class Field>
 Values on_unknowns(const Problem& problem, const Field& field) {
   Values values;
   for (Ordinal node = 0; node < problem.nodes.count(); ++node) {
-    if (!problem.nodes.is_fixed(node)) values.push_back(field(problem.nodes.points[node]));
+    if (!problem.nodes.is_fixed(node)) values.push_back(field(problem.nodes.point(node)));
   }
   return values;
 }

@@ -13,9 +13,9 @@ namespace fracwalk::testing {
 /// The largest difference between `exact` and the y with A y + source = 0, by elimination.
 inline double steady_error(const Discretization& space, const Formula& exact,
                            const Formula& source = 0) {
-  const std::size_t n = space.a.rows;
+  const std::size_t n = space.rows();
   std::vector<double> a = dense(space.a);
-  std::vector<double> y = source_values(FormulaField{source}, space);
+  std::vector<double> y = to_host(source_values(FormulaField{source}, space));
   for (std::size_t pivot = 0; pivot < n; ++pivot) {
     if (a[pivot * n + pivot] == 0) a[pivot * n + pivot] = 1;  // Padding.
     for (std::size_t row = pivot + 1; row < n; ++row) {
@@ -25,7 +25,7 @@ inline double steady_error(const Discretization& space, const Formula& exact,
       y[row] -= factor * y[pivot];
     }
   }
-  const std::vector<double> expected = initial_values(FormulaField{exact}, space);
+  const std::vector<double> expected = to_host(initial_values(FormulaField{exact}, space));
   double error = 0;
   for (std::size_t row = n; row-- > 0;) {
     for (std::size_t k = row + 1; k < n; ++k) y[row] += a[row * n + k] * y[k];

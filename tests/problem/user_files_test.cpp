@@ -13,11 +13,7 @@
 namespace fracwalk::testing {
 namespace {
 
-Nodes nodes_at(const std::vector<Point>& points) {
-  Nodes nodes = numbered_nodes(Ordinal(points.size()));
-  nodes.points = points;
-  return nodes;
-}
+Nodes nodes_at(const std::vector<Point>& points) { return {{}, points, {}}; }
 
 std::vector<double> placed(const std::string& table, const Nodes& nodes,
                            std::size_t warning_count = 0) {
@@ -84,8 +80,8 @@ TEST_CASE("Coordinates may be rounded, but must be those of the nodes") {
   CHECK_THROWS_WITH(placed("x,y,u\n1,1,3\n0,0,1\n0,0,2\n", nodes), Says("two values at (0, 0, 0)"));
   CHECK_THROWS_WITH(placed("x,u\n0,1\n1,3\n", nodes_at({{0, 0, 0}, {1e-6, 0, 0}, {1, 0, 0}})),
                     Says("no row for node 2"));
-  CHECK_THROWS_WITH(placed("x,u\n0,1\n1,3\n", numbered_nodes(2)), Says("a matrix problem"));
-  CHECK_THROWS_WITH(placed("node,u\n1,3\n0,1\n", numbered_nodes(2)), Says("count from 1"));
+  CHECK_THROWS_WITH(placed("x,u\n0,1\n1,3\n", Nodes(2)), Says("a matrix problem"));
+  CHECK_THROWS_WITH(placed("node,u\n1,3\n0,1\n", Nodes(2)), Says("count from 1"));
 }
 
 TEST_CASE("Without walks any diagonal is taken, and the wrong sign is a warning") {

@@ -30,14 +30,14 @@ Solution solution_at_nodes(const Nodes& nodes, const std::vector<Ordinal>& selec
   for (std::size_t entry = 0; entry < entries; ++entry) {
     const Ordinal node = selected.empty() ? Ordinal(entry) : selected[entry];
     const bool is_fixed = nodes.is_fixed(node);
-    const Ordinal row = nodes.unknown[node];
+    const Ordinal row = nodes.unknown(node);
     const std::size_t unknown = is_fixed ? 0 : selected.empty() ? row : place_of_row[row];
-    solution.indices[entry] = nodes.index[node];
-    if (nodes.has_geometry()) solution.points[entry] = nodes.points[node];
+    solution.indices[entry] = nodes.index(node);
+    if (nodes.has_geometry()) solution.points[entry] = nodes.point(node);
     for (std::size_t time = 0; time < times.size(); ++time) {
       const std::size_t from = time * result.entries + unknown;
       const std::size_t to = time * entries + entry;
-      solution.values[to] = is_fixed ? nodes.fixed_value[node] : result.values[from];
+      solution.values[to] = is_fixed ? nodes.fixed_value(node) : result.values[from];
       solution.std_errors[to] = is_fixed ? 0 : result.std_errors[from];
     }
   }

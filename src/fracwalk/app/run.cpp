@@ -130,6 +130,7 @@ class Run {
       record_.size = {std::size_t(problem_.nodes.count()), std::size_t(problem_.unknowns),
                       problem_.system.a.nnz()};
       if (!deck_.writes_field()) problem_.nodes = {};
+      if (!deck_.writes_field() || !selected_.empty()) problem_.mesh = nullptr;
     });
     broadcast_system(ranks_, problem_.system);
     set_time_factors(spec, problem_.system);

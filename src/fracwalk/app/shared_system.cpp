@@ -1,19 +1,44 @@
 #include "fracwalk/app/shared_system.hpp"
 
+#include <algorithm>
+
 #include "fracwalk/core/memory.hpp"
+#include "fracwalk/problem/matrix_arrays.hpp"
 
 namespace fracwalk {
 namespace {
 
+/// A copy of rank 0's array on each other rank. Empty on rank 0.
+template <class T, class Given>
+Array<T> shared_array(const Communicator& ranks, const std::string& name, const Given& given) {
+  std::size_t count = given.size();
+  ranks.broadcast(&count, 1, 0);
+  if (count == 0) return {};
+  // MPI may not reach a GPU's memory, so that goes through a buffer on the host.
+  constexpr std::size_t piece = std::size_t{1} << 23;
+  Array<T> array;
+  std::vector<T> buffer;
+  ranks.fail_together([&] {
+    if (!ranks.is_root()) array = Queue().filled<T>("problem::" + name, Index(count));
+    if (!is_in_host_memory<T>) buffer.resize(std::min(piece, count));
+  });
+  // The root only reads it.
+  T* data = ranks.is_root() ? const_cast<T*>(given.data()) : array.data();
+  if (is_in_host_memory<T>) ranks.broadcast(data, count, 0);
+  for (std::size_t first = 0; !is_in_host_memory<T> && first < count; first += piece) {
+    const std::size_t size = std::min(piece, count - first);
+    const Kokkos::View<T*, Device, Kokkos::MemoryUnmanaged> part(data + first, size);
+    const HostSpan<T> staged(buffer.data(), size);
+    if (ranks.is_root()) Kokkos::deep_copy(staged, part);
+    ranks.broadcast(buffer.data(), size, 0);
+    if (!ranks.is_root()) Kokkos::deep_copy(part, staged);
+  }
+  return array;
+}
+
 void broadcast_vector(const Communicator& ranks, const std::string& name, Vector& vector) {
-  std::vector<double> values;
-  ranks.fail_together([&] {
-    if (ranks.is_root()) values = to_host(vector);
-  });
-  ranks.broadcast(values);
-  ranks.fail_together([&] {
-    if (!ranks.is_root()) vector = to_device("fracwalk::problem::" + name, values);
-  });
+  const Vector received = shared_array<double>(ranks, name, vector);
+  if (!ranks.is_root()) vector = received;
 }
 
 }  // namespace
@@ -30,19 +55,16 @@ void broadcast_matrix(const Communicator& ranks, HostMatrix& matrix) {
 
 void broadcast_system(const Communicator& ranks, System& system) {
   if (ranks.size() == 1) return;
-  // The least that any method takes: the matrix, a copy to step with, and some vectors.
-  const double bytes =
-      ranks.max(36.0 * double(system.a.nnz()) + 100.0 * double(system.initial.size()));
+  const auto rows = Ordinal(ranks.max(double(system.initial.size())));
+  const double bytes = least_run_bytes(rows, ranks.max(double(system.a.nnz())));
   const MemoryShare memory{ranks.ranks_on_node()};
-  HostMatrix a;
-  ranks.fail_together([&] {
-    memory.require(bytes, "problem", "Use a smaller problem.");
-    if (ranks.is_root()) a = to_host(system.a);
-  });
-  broadcast_matrix(ranks, a);
-  ranks.fail_together([&] {
-    if (!ranks.is_root()) system.a = to_device("fracwalk::problem::a", a);
-  });
+  ranks.fail_together([&] { memory.require(bytes, "problem", "Use a smaller problem."); });
+  const auto start = shared_array<Offset>(ranks, "a::row_map", system.a.graph.row_map);
+  const auto column = shared_array<Ordinal>(ranks, "a::columns", system.a.graph.entries);
+  const auto value = shared_array<double>(ranks, "a::values", system.a.values);
+  if (!ranks.is_root()) {
+    system.a = Matrix("fracwalk::problem::a", rows, rows, value.size(), value, start, column);
+  }
   broadcast_vector(ranks, "initial", system.initial);
   broadcast_vector(ranks, "source", system.source);
   broadcast_vector(ranks, "mass", system.mass);

@@ -8,6 +8,16 @@
 #include "fracwalk/core/wide_integer.hpp"
 
 namespace fracwalk {
+namespace {
+
+/// Another rank's SettingError, word for word.
+struct RelayedError : SettingError {
+  RelayedError(const std::string& key, const std::string& message) : SettingError(key, "") {
+    std::runtime_error::operator=(std::runtime_error(message));
+  }
+};
+
+}  // namespace
 
 #if FRACWALK_WITH_MPI
 
@@ -67,11 +77,11 @@ void Communicator::broadcast(std::string& text, int from_rank) const {
   MPI_Bcast(text.data(), length, MPI_CHAR, from_rank, handle_);
 }
 
-void Communicator::broadcast_bytes(void* data, std::size_t size) const {
+void Communicator::broadcast_bytes(void* data, std::size_t size, int from_rank) const {
   constexpr std::size_t piece = 1 << 30;
   for (std::size_t first = 0; size_ > 1 && first < size; first += piece) {
-    MPI_Bcast(static_cast<char*>(data) + first, int(std::min(piece, size - first)), MPI_BYTE, 0,
-              handle_);
+    MPI_Bcast(static_cast<char*>(data) + first, int(std::min(piece, size - first)), MPI_BYTE,
+              from_rank, handle_);
   }
 }
 
@@ -92,7 +102,7 @@ double Communicator::sum(double value) const { return value; }
 std::vector<std::uint64_t> Communicator::gather(std::uint64_t value) const { return {value}; }
 void Communicator::sum_in_place(WideInteger* /*values*/, std::size_t /*count*/) const {}
 void Communicator::broadcast(std::string& /*text*/, int /*from_rank*/) const {}
-void Communicator::broadcast_bytes(void* /*data*/, std::size_t /*size*/) const {}
+void Communicator::broadcast_bytes(void* /*data*/, std::size_t /*size*/, int /*from_rank*/) const {}
 int Communicator::ranks_on_node() const { return 1; }
 
 #endif
@@ -117,7 +127,7 @@ void Communicator::fail_together(const std::function<void()>& work) const {
   broadcast(key, first_failed);
   if (rank_ == first_failed) std::rethrow_exception(failure);
   if (key.empty()) throw InputError(message);
-  throw SettingError(key, message.substr(key.size() + 1));
+  throw RelayedError(key, message);
 }
 
 }  // namespace fracwalk

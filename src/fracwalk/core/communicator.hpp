@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <functional>
 #include <string>
+#include <type_traits>
 #include <vector>
 
 #include "fracwalk/core/config.hpp"
@@ -40,13 +41,20 @@ class Communicator {
   void sum_in_place(WideInteger* values, std::size_t count) const;
   void broadcast(std::string& text, int from_rank = 0) const;
 
+  /// Into host memory that every rank has already allocated.
+  template <class T>
+  void broadcast(T* data, std::size_t count, int from_rank) const {
+    static_assert(std::is_trivially_copyable_v<T>);
+    broadcast_bytes(data, count * sizeof(T), from_rank);
+  }
+
   /// From rank 0. Where any rank has no room for them, every rank throws.
   template <class T>
   void broadcast(std::vector<T>& values) const {
     std::size_t count = values.size();
-    broadcast_bytes(&count, sizeof count);
+    broadcast(&count, 1, 0);
     fail_together([&] { values.resize(count); });
-    broadcast_bytes(values.data(), count * sizeof(T));
+    broadcast(values.data(), count, 0);
   }
 
   /// How many of the ranks share this one's memory.
@@ -59,7 +67,7 @@ class Communicator {
  private:
   friend class Ballot;
 
-  void broadcast_bytes(void* data, std::size_t size) const;
+  void broadcast_bytes(void* data, std::size_t size, int from_rank) const;
 
   int rank_ = 0;
   int size_ = 1;

@@ -49,16 +49,18 @@ void add_fluxes(const std::vector<GroupCondition>& conditions, const Mesh& mesh,
       if (is_taken[facet]) continue;
       is_taken[facet] = true;
       if (!condition->has_flux()) continue;
-      applied.inflow.values.resize(mesh.points.size());
-      applied.exchange.values.resize(mesh.points.size());
+      if (applied.inflow.is_zero()) {
+        applied.inflow = filled_on_host<double>("inflow", mesh.points.size());
+        applied.exchange = filled_on_host<double>("exchange", mesh.points.size());
+      }
       const double share = facet_size(mesh, facet) / mesh.dimension;
       for (int k = 0; k < mesh.dimension; ++k) {
         const Ordinal node = mesh.facets[facet * mesh.dimension + k];
         if (applied.nodes.is_fixed(node)) continue;
         const Point& point = mesh.points[node];
         const double robin = formulas.robin.at(point);
-        applied.exchange.values[joined.first(node)] += share * robin;
-        applied.inflow.values[joined.first(node)] +=
+        applied.exchange.values(joined.first(node)) += share * robin;
+        applied.inflow.values(joined.first(node)) +=
             share * (formulas.flux.at(point) + robin * formulas.ambient.at(point));
       }
     }
@@ -66,24 +68,26 @@ void add_fluxes(const std::vector<GroupCondition>& conditions, const Mesh& mesh,
 }
 
 Nodes number_unknowns(const Mesh& mesh, const JoinedNodes& joined, const FixedValues& values) {
-  Nodes nodes{mesh.node_tags, mesh.points, {}, {}};
+  const auto count = Ordinal(mesh.points.size());
+  std::vector<Ordinal> rows(count);
   Ordinal unknowns = 0;
-  for (Ordinal node = 0; node < nodes.count(); ++node) {
+  for (Ordinal node = 0; node < count; ++node) {
     const Ordinal first = joined.first(node);
-    nodes.unknown.push_back(values[first]  ? Nodes::fixed
-                            : first < node ? nodes.unknown[first]
-                                           : unknowns++);
+    rows[node] = values[first] ? Nodes::fixed : first < node ? rows[first] : unknowns++;
   }
   if (unknowns == 0) {
     throw SettingError(boundary_key,
-                       concat("fixes all ", nodes.count(), " nodes, so nothing is left to ",
+                       concat("fixes all ", count, " nodes, so nothing is left to ",
                               "solve. Refine the mesh, or set problem.boundary: neumann."));
   }
-  if (std::count(nodes.unknown.begin(), nodes.unknown.end(), Nodes::fixed) == 0) return nodes;
-  for (Ordinal node = 0; node < nodes.count(); ++node) {
-    nodes.fixed_value.push_back(values[joined.first(node)].value_or(0));
+  std::vector<double> fixed_values;
+  if (std::count(rows.begin(), rows.end(), Nodes::fixed) > 0) {
+    fixed_values.resize(count);
+    for (Ordinal node = 0; node < count; ++node) {
+      fixed_values[node] = values[joined.first(node)].value_or(0);
+    }
   }
-  return nodes;
+  return {mesh.node_tags, mesh.points, rows, std::move(fixed_values)};
 }
 
 }  // namespace

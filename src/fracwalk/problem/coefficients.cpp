@@ -20,8 +20,8 @@ Samples cell_diffusivity(const Diffusivity& diffusivity, const Mesh& mesh) {
   if (const auto* formula = std::get_if<Formula>(&diffusivity)) {
     return at_centroids(*formula, mesh, key, Allowed::positive);
   }
-  return {0, values_by_cell(std::get<std::vector<RegionValue>>(diffusivity), mesh, key,
-                            Allowed::positive, std::nullopt)};
+  return values_by_cell(std::get<std::vector<RegionValue>>(diffusivity), mesh, key,
+                        Allowed::positive, std::nullopt);
 }
 
 /// |velocity| · h / 2c, with h the length of the cell along the flow.

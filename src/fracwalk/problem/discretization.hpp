@@ -1,4 +1,4 @@
-// What every type of problem yields, as plain data, before the start and the source are added.
+// What every type of problem yields before the start and the source are added.
 #pragma once
 
 #include <memory>
@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "fracwalk/core/host_matrix.hpp"
+#include "fracwalk/core/types.hpp"
 #include "fracwalk/formats/mesh.hpp"
 #include "fracwalk/problem/lattice.hpp"
 #include "fracwalk/problem/nodes.hpp"
@@ -14,11 +14,11 @@
 namespace fracwalk {
 
 struct Discretization {
-  HostMatrix a;
-  std::vector<double> mass;   ///< By unknown, where A = B⁻¹K. Otherwise empty.
+  Matrix a;
+  HostArray<double> mass;     ///< By unknown, where A = B⁻¹K. Otherwise empty.
   double grid_cell_area = 0;  ///< The length, area or volume of a grid's cell. Otherwise zero.
   /// By unknown: what fixed values and fluxes bring in. Empty where that is nothing.
-  std::vector<double> boundary_source;
+  HostArray<double> boundary_source;
 
   Nodes nodes;
   Ordinal centre = 0;  ///< The node that an impulse takes by default. It is not fixed.
@@ -27,6 +27,8 @@ struct Discretization {
 
   std::optional<Lattice> lattice;  ///< For `grid`.
   Ordinal padding_rows = 0;        ///< Empty ones, which belong to no node.
+
+  [[nodiscard]] Ordinal rows() const { return a.numRows(); }
 };
 
 }  // namespace fracwalk

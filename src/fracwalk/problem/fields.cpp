@@ -14,12 +14,22 @@ namespace fracwalk {
 namespace {
 
 /// Of joined nodes the first holds.
-std::vector<double> values_by_row(const Samples& by_node, const Discretization& space,
-                                  double padding = 0) {
+HostArray<double> values_by_row(const Samples& by_node, const Discretization& space,
+                                double padding = 0) {
   const Nodes& nodes = space.nodes;
-  std::vector<double> values(space.a.rows, padding);
-  for (Ordinal node = nodes.count() - 1; node >= 0; --node) {
-    if (!nodes.is_fixed(node)) values[nodes.unknown[node]] = by_node[node];
+  const bool rows_are_nodes = nodes.count() == space.rows() && !nodes.has_fixed();
+  if (rows_are_nodes && by_node.values.size() > 0) return by_node.values;
+  if (rows_are_nodes) return filled_on_host("field", space.rows(), by_node.constant);
+  HostArray<double> values = filled_on_host("field", space.rows(), padding);
+  const auto copy = [&](Ordinal first, Ordinal last) {
+    for (Ordinal node = last - 1; node >= first; --node) {
+      if (!nodes.is_fixed(node)) values(nodes.unknown(node)) = by_node[node];
+    }
+  };
+  if (nodes.share_rows()) {
+    copy(0, nodes.count());
+  } else {
+    for_pieces(nodes.count(), copy);
   }
   return values;
 }
@@ -28,10 +38,10 @@ Samples read_by_node(const FileField& field, const Discretization& space) {
   const Nodes& nodes = space.nodes;
   const std::vector<double> given =
       values_by_unknown(read_vector(field.file), nodes, field.file, space.warnings);
-  Samples by_node{0, std::vector<double>(nodes.count())};
+  std::vector<double> by_node(nodes.count());
   auto next = given.begin();
   for (Ordinal node = 0; node < nodes.count(); ++node) {
-    if (!nodes.is_fixed(node)) by_node.values[node] = *next++;
+    if (!nodes.is_fixed(node)) by_node[node] = *next++;
   }
   return by_node;
 }
@@ -42,7 +52,7 @@ Samples read_orders(const FileField& field, const Discretization& space) {
   for (Ordinal node = 0; node < nodes.count(); ++node) {
     if (nodes.is_fixed(node) || (orders[node] > 0 && orders[node] <= 1)) continue;
     throw InputError(field.file, 0,
-                     concat("gives index ", nodes.index[node], " the order ", orders[node],
+                     concat("gives index ", nodes.index(node), " the order ", orders[node],
                             ", but equation.alpha must be in (0, 1]."));
   }
   return orders;
@@ -55,45 +65,43 @@ class FieldEvaluator {
   FieldEvaluator(std::string section, const Discretization& space)
       : section_(std::move(section)), space_(space), nodes_(space.nodes) {}
 
-  std::vector<double> operator()(const ImpulseField& impulse) const {
+  HostArray<double> operator()(const ImpulseField& impulse) const {
     const Ordinal node = place_of(impulse);
     if (nodes_.is_fixed(node)) {
       throw SettingError(key(impulse.index ? "index" : "at"),
-                         concat("picks node ", nodes_.index[node], " at ",
-                                point_text(nodes_.points[node]), ", which a Dirichlet condition ",
+                         concat("picks node ", nodes_.index(node), " at ",
+                                point_text(nodes_.point(node)), ", which a Dirichlet condition ",
                                 "fixes. Move the impulse inside, or change problem.boundary."));
     }
-    std::vector<double> values(space_.a.rows);
-    values[nodes_.unknown[node]] = height_of(impulse, nodes_.unknown[node]);
+    HostArray<double> values = filled_on_host<double>("field", space_.rows());
+    values(nodes_.unknown(node)) = height_of(impulse, nodes_.unknown(node));
     return values;
   }
 
-  std::vector<double> operator()(const BoxField& box) const {
+  HostArray<double> operator()(const BoxField& box) const {
     require_finite(box.value, key("value"));
-    std::vector<double> values(space_.a.rows);
-    for (const Ordinal row : unknowns_in(box)) values[row] = box.value;
-    return values;
+    return box_values(box);
   }
 
-  std::vector<double> operator()(const ConstantField& constant) const {
+  HostArray<double> operator()(const ConstantField& constant) const {
     require_finite(constant.value, key("value"));
-    return values_by_row({constant.value}, space_);
+    return values_by_row(constant.value, space_);
   }
 
-  std::vector<double> operator()(const FileField& field) const {
+  HostArray<double> operator()(const FileField& field) const {
     return values_by_row(read_by_node(field, space_), space_);
   }
 
-  std::vector<double> operator()(const FormulaField& field) const {
+  HostArray<double> operator()(const FormulaField& field) const {
     return rows_of(field.value, "value");
   }
 
-  std::vector<double> operator()(const RegionsField& field) const {
+  HostArray<double> operator()(const RegionsField& field) const {
     return rows_of(field.values, "values");
   }
 
  private:
-  [[nodiscard]] std::vector<double> rows_of(const Coefficient& given, const char* name) const {
+  [[nodiscard]] HostArray<double> rows_of(const Coefficient& given, const char* name) const {
     return values_by_row(values_by_node(given, nodes_, space_.mesh.get(), key(name)), space_);
   }
 
@@ -108,7 +116,7 @@ class FieldEvaluator {
     if (impulse.index) return node_with_index(nodes_, *impulse.index, key("index"));
     if (impulse.at.empty()) return space_.centre;
     require_geometry(nodes_, key("at"), concat("Use ", key("index"), "."));
-    return nearest_node(nodes_, to_point(impulse.at, bounds_of(nodes_.points), key("at")));
+    return nodes_.nearest(to_point(impulse.at, nodes_.bounds(), key("at")));
   }
 
   [[nodiscard]] double height_of(const ImpulseField& impulse, Ordinal row) const {
@@ -118,7 +126,7 @@ class FieldEvaluator {
       return impulse.value.value_or(1);
     }
     const double volume =
-        space_.mass.empty() || space_.lattice ? space_.grid_cell_area : space_.mass[row];
+        space_.mass.size() == 0 || space_.lattice ? space_.grid_cell_area : space_.mass(row);
     if (volume == 0) {
       throw SettingError(key("mass"), concat("needs the node's volume, which a bare matrix lacks. ",
                                              "Give problem.mass, or use ", key("value"), "."));
@@ -129,19 +137,25 @@ class FieldEvaluator {
                                            "by the node's volume, ", volume, ". Use other units."));
   }
 
-  [[nodiscard]] std::vector<Ordinal> unknowns_in(const BoxField& box) const {
+  [[nodiscard]] HostArray<double> box_values(const BoxField& box) const {
     require_geometry(nodes_, key("type"), "A box cannot be used: use an impulse or a file.");
-    const Bounds body = bounds_of(nodes_.points);
+    const Bounds& body = nodes_.bounds();
     Bounds inside{to_point(box.min, body, key("min")), to_point(box.max, body, key("max"))};
     for (std::size_t axis = box.max.size(); axis < 3; ++axis) inside.high[axis] = HUGE_VAL;
 
-    std::vector<Ordinal> rows;
-    for (Ordinal node = 0; node < nodes_.count(); ++node) {
-      if (!nodes_.is_fixed(node) && holds(inside, nodes_.points[node])) {
-        rows.push_back(nodes_.unknown[node]);
+    HostArray<double> values = filled_on_host<double>("field", space_.rows());
+    const auto fill = [&](Ordinal first, Ordinal last) {
+      Ordinal held = 0;
+      for (Ordinal node = first; node < last; ++node) {
+        if (nodes_.is_fixed(node) || !holds(inside, nodes_.point(node))) continue;
+        values(nodes_.unknown(node)) = box.value;
+        ++held;
       }
-    }
-    if (!rows.empty()) return rows;
+      return held;
+    };
+    const std::vector<Ordinal> held = nodes_.share_rows() ? std::vector{fill(0, nodes_.count())}
+                                                          : in_pieces(nodes_.count(), fill);
+    if (*std::max_element(held.begin(), held.end()) > 0) return values;
     throw SettingError(
         key("min"),
         concat("and ", key("max"), " hold no free node with min ≤ x < max. ", "The nodes span ",
@@ -170,7 +184,7 @@ Samples values_by_node(const Coefficient& coefficient, const Nodes& nodes, const
       require_geometry(nodes, key, "Give a number, or a file where the key takes one.");
     const auto place = [&](Ordinal node) -> std::optional<Point> {
       if (where == Among::unknowns && nodes.is_fixed(node)) return std::nullopt;
-      return nodes.points[node];
+      return nodes.point(node);
     };
     return sample_formula(*formula, nodes.count(), place, key, allowed);
   }
@@ -180,38 +194,40 @@ Samples values_by_node(const Coefficient& coefficient, const Nodes& nodes, const
                     nodes.has_geometry() ? "a formula, such as 0.5 + 0.2*(x > 1)." : "a file."));
   }
   const auto& by_region = std::get<std::vector<RegionValue>>(coefficient);
-  return {0, means_by_node(values_by_cell(by_region, *mesh, key, allowed, rest), *mesh)};
+  return means_by_node(values_by_cell(by_region, *mesh, key, allowed, rest), *mesh);
 }
 
-std::vector<double> field_values(const FieldSpec& field, const Discretization& space,
-                                 const std::string& key) {
+HostArray<double> field_values(const FieldSpec& field, const Discretization& space,
+                               const std::string& key) {
   return std::visit(FieldEvaluator(key, space), field);
 }
 
-std::vector<double> initial_values(const FieldSpec& initial, const Discretization& space) {
+HostArray<double> initial_values(const FieldSpec& initial, const Discretization& space) {
   return field_values(initial, space, "initial");
 }
 
-std::vector<double> source_values(const std::optional<FieldSpec>& source,
-                                  const Discretization& space) {
+HostArray<double> source_values(const std::optional<FieldSpec>& source,
+                                const Discretization& space) {
   if (!source) return space.boundary_source;
-  std::vector<double> values = field_values(*source, space, "source");
+  HostArray<double> values = field_values(*source, space, "source");
   add_to_source(space.boundary_source, 1, values);
   return values;
 }
 
-void add_to_source(const std::vector<double>& term, double factor, std::vector<double>& source) {
-  source.resize(std::max(source.size(), term.size()));
-  for (std::size_t row = 0; row < term.size(); ++row) {
-    source[row] += factor * term[row];
-    if (std::isfinite(source[row])) continue;
-    throw SettingError("source",
-                       "overflows together with its other terms and the boundary's values. Use "
-                       "other units.");
-  }
+void add_to_source(const HostArray<double>& term, double factor, HostArray<double>& source) {
+  if (source.size() == 0) source = filled_on_host<double>("source", term.size());
+  for_pieces(term.size(), [&](std::size_t first, std::size_t last) {
+    for (std::size_t row = first; row < last; ++row) {
+      source(row) += factor * term(row);
+      if (std::isfinite(source(row))) continue;
+      throw SettingError("source",
+                         "overflows together with its other terms and the boundary's values. Use "
+                         "other units.");
+    }
+  });
 }
 
-std::vector<double> order_values(const OrderSpec& orders, const Discretization& space) {
+HostArray<double> order_values(const OrderSpec& orders, const Discretization& space) {
   const auto* file = std::get_if<FileField>(&orders);
   const Samples by_node =
       file != nullptr ? read_orders(*file, space)

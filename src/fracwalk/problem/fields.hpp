@@ -3,7 +3,6 @@
 
 #include <optional>
 #include <string>
-#include <vector>
 
 #include "fracwalk/problem/discretization.hpp"
 #include "fracwalk/problem/samples.hpp"
@@ -18,19 +17,19 @@ Samples values_by_node(const Coefficient& coefficient, const Nodes& nodes, const
                        std::optional<double> rest = 0, Among where = Among::unknowns);
 
 /// By row. `key` is where the field stands in a deck.
-std::vector<double> field_values(const FieldSpec& field, const Discretization& space,
-                                 const std::string& key);
+HostArray<double> field_values(const FieldSpec& field, const Discretization& space,
+                               const std::string& key);
 
-std::vector<double> initial_values(const FieldSpec& initial, const Discretization& space);
+HostArray<double> initial_values(const FieldSpec& initial, const Discretization& space);
 
 /// The deck's source plus what the boundary brings in. Empty where there is neither.
-std::vector<double> source_values(const std::optional<FieldSpec>& source,
-                                  const Discretization& space);
+HostArray<double> source_values(const std::optional<FieldSpec>& source,
+                                const Discretization& space);
 
 /// Adds `factor` × `term` to `source`, which may be empty.
-void add_to_source(const std::vector<double>& term, double factor, std::vector<double>& source);
+void add_to_source(const HostArray<double>& term, double factor, HostArray<double>& source);
 
 /// By row. Padding takes an order that the body has.
-std::vector<double> order_values(const OrderSpec& orders, const Discretization& space);
+HostArray<double> order_values(const OrderSpec& orders, const Discretization& space);
 
 }  // namespace fracwalk

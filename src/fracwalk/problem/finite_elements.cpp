@@ -16,7 +16,7 @@
 #include "fracwalk/problem/geometry.hpp"
 #include "fracwalk/problem/hexagon_mesh.hpp"
 #include "fracwalk/problem/loose_parts.hpp"
-#include "fracwalk/problem/pieces.hpp"
+#include "fracwalk/problem/matrix_arrays.hpp"
 
 namespace fracwalk {
 namespace {
@@ -25,7 +25,7 @@ constexpr double bytes_per_cell = 130;
 
 void check_row(const GalerkinRow& row, const Nodes& nodes, Ordinal node, bool walks_a_flow) {
   const auto place = [&] {
-    return concat("node ", nodes.index[node], " at ", point_text(nodes.points[node]));
+    return concat("node ", nodes.index(node), " at ", point_text(nodes.point(node)));
   };
   double magnitude = 0;
   for (const auto& entry : row.entries) magnitude += std::abs(entry.value);
@@ -62,9 +62,9 @@ void append_row(const GalerkinRow& row, Ordinal node, const Nodes& nodes, const 
   for (const auto& entry : row.entries) {
     const double rate = entry.value / row.mass + (entry.node == node ? growth : 0);
     if (nodes.is_fixed(entry.node)) {
-      pull += rate * nodes.fixed_value[entry.node];
+      pull += rate * nodes.fixed_value(entry.node);
     } else {
-      rows.a.append(nodes.unknown[entry.node], rate);
+      rows.a.append(nodes.unknown(entry.node), rate);
     }
   }
   if (!std::isfinite(pull) || !std::isfinite(growth)) {
@@ -81,9 +81,8 @@ void assemble(const Mesh& mesh, const NodeCells& node_cells, const JoinedNodes& 
               Discretization& space) {
   const Nodes& nodes = space.nodes;
   const auto assemble_piece = [&](Ordinal first, Ordinal last) {
-    // By Euler's formula this holds the entries of any but a very thin body. The first piece will
-    // take in the others.
-    const double share = first == 0 ? 1 : double(last - first) / nodes.count();
+    // By Euler's formula this holds the entries of any but a very thin body.
+    const double share = double(last - first) / nodes.count();
     const auto room = Offset(3 * share * double(mesh.points.size() + mesh.cell_count()));
     AssembledRows piece;
     piece.a.column.reserve(room);
@@ -97,23 +96,23 @@ void assemble(const Mesh& mesh, const NodeCells& node_cells, const JoinedNodes& 
     }
     return piece;
   };
+  std::vector<HostMatrix> blocks;
+  std::vector<double> mass;
+  std::vector<double> pull;
   for (AssembledRows& piece : in_pieces(nodes.count(), assemble_piece)) {
-    for (std::size_t row = 1; row < piece.a.row_start.size(); ++row) {
-      space.a.row_start.push_back(space.a.column.size() + piece.a.row_start[row]);
-    }
-    append(space.a.column, piece.a.column);
-    append(space.a.value, piece.a.value);
-    append(space.mass, piece.mass);
-    append(space.boundary_source, piece.pull);
+    blocks.push_back(std::move(piece.a));
+    mass.insert(mass.end(), piece.mass.begin(), piece.mass.end());
+    pull.insert(pull.end(), piece.pull.begin(), piece.pull.end());
   }
-  space.a.rows = space.a.columns = Ordinal(space.mass.size());
-
-  std::vector<double>& pull = space.boundary_source;
-  if (std::all_of(pull.begin(), pull.end(), [](double value) { return value == 0; })) pull.clear();
+  space.a = stacked(std::move(blocks));
+  space.mass = host_array("mass", mass);
+  if (std::any_of(pull.begin(), pull.end(), [](double value) { return value != 0; })) {
+    space.boundary_source = host_array("source", pull);
+  }
 }
 
 Ordinal central_unknown(const Nodes& nodes) {
-  return nearest_node(nodes, bounds_of(nodes.points).middle(), Among::unknowns);
+  return nodes.nearest(nodes.bounds().middle(), Among::unknowns);
 }
 
 }  // namespace

@@ -39,12 +39,7 @@ std::string point_text(const Point& point) {
 
 Bounds bounds_of(const std::vector<Point>& points) {
   Bounds bounds{points.front(), points.front()};
-  for (const Point& point : points) {
-    for (int axis = 0; axis < 3; ++axis) {
-      bounds.low[axis] = std::min(bounds.low[axis], point[axis]);
-      bounds.high[axis] = std::max(bounds.high[axis], point[axis]);
-    }
-  }
+  for (const Point& point : points) bounds.take_in(point);
   return bounds;
 }
 

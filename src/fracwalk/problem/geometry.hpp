@@ -2,6 +2,7 @@
 // the same bits.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <string>
 #include <vector>
@@ -20,6 +21,13 @@ struct Bounds {
   Point high;
 
   [[nodiscard]] Point middle() const { return minus(high, times(0.5, minus(high, low))); }
+
+  void take_in(const Point& point) {
+    for (int axis = 0; axis < 3; ++axis) {
+      low[axis] = std::min(low[axis], point[axis]);
+      high[axis] = std::max(high[axis], point[axis]);
+    }
+  }
 };
 
 /// Of at least one point.

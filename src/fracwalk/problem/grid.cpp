@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <utility>
 
 #include "fracwalk/core/memory.hpp"
 #include "fracwalk/problem/checks.hpp"
@@ -10,7 +10,7 @@
 #include "fracwalk/problem/geometry.hpp"
 #include "fracwalk/problem/grid_rows.hpp"
 #include "fracwalk/problem/groups.hpp"
-#include "fracwalk/problem/pieces.hpp"
+#include "fracwalk/problem/matrix_arrays.hpp"
 
 namespace fracwalk {
 namespace {
@@ -29,8 +29,8 @@ void check_cell_counts(const std::vector<std::int64_t>& counts) {
     throw SettingError(key, concat("gives ", cells, " cells, but a grid may have at most ",
                                    max_grid_cells, ". Use fewer."));
   }
-  // The nodes, some vectors, and the matrix on the host and on the device.
-  require_memory((120 + 48 * double(counts.size())) * cells, key, "Use fewer cells.");
+  require_memory(least_run_bytes(cells, double(2 * counts.size() + 1) * cells), key,
+                 "Use fewer cells.");
 }
 
 Point grid_corner(const Coordinates& coordinates, int dimension, double usual, const char* key) {
@@ -71,37 +71,44 @@ double cell_volume(const Lattice& lattice) {
                      "gives cells beyond the range of double precision. Use other units.");
 }
 
-/// Also fills `body.node_in`.
-Nodes nodes_inside(GridBody& body) {
-  const Lattice& lattice = body.lattice;
-  const Samples inside = sample_formula(
-      body.inside, lattice.cells(), [&](Ordinal cell) { return lattice.centre(cell); },
-      "problem.inside");
-  Ordinal count = 0;
-  body.node_in.resize(lattice.cells());
-  for (Ordinal cell = 0; cell < lattice.cells(); ++cell) {
-    body.node_in[cell] = inside[cell] != 0 ? count++ : GridBody::outside;
-    if (inside[cell] >= 0) continue;
+/// The cells at whose centres `body.inside` holds, or none if that is all. Fills `body.nodes`.
+HostArray<Ordinal> cells_inside(GridBody& body, const Nodes& box) {
+  const Samples inside = values_by_node(body.inside, box, nullptr, "problem.inside");
+  if (inside.constant > 0) return {};
+  const PieceOffsets offsets = piece_offsets(box.count(), [&](Ordinal cell) {
+    if (inside[cell] >= 0) return inside[cell] != 0 ? 1 : 0;
     throw SettingError("problem.inside",
-                       concat("is ", inside[cell], " at ", point_text(lattice.centre(cell)),
+                       concat("is ", inside[cell], " at ", point_text(box.point(cell)),
                               ", but must be true or false. Compare it, as in x^2 + y^2 < 1."));
-  }
-  if (count == 0) {
+  });
+  if (offsets.total == 0) {
     throw SettingError("problem.inside",
                        "is false at the centre of every cell. Check it against problem.min and "
                        "problem.max, or use more cells.");
   }
-  Nodes nodes = numbered_nodes(count);
-  nodes.points.resize(count);
-  for_pieces(lattice.cells(), [&](Ordinal first, Ordinal last) {
+  if (offsets.total == Offset(box.count())) return {};
+  HostArray<Ordinal> cells = unfilled_on_host<Ordinal>("cells", offsets.total);
+  body.nodes = unfilled_on_host<Ordinal>("nodes", box.count());
+  for_pieces(box.count(), [&](Ordinal first, Ordinal last) {
+    auto node = Ordinal(offsets.from.at(first));
     for (Ordinal cell = first; cell < last; ++cell) {
-      const Ordinal node = body.node_in[cell];
-      if (node == GridBody::outside) continue;
-      nodes.unknown[node] = cell;
-      nodes.points[node] = lattice.centre(cell);
+      body.nodes(cell) = inside[cell] != 0 ? node : GridBody::outside;
+      if (inside[cell] != 0) cells(node++) = cell;
     }
   });
-  return nodes;
+  return cells;
+}
+
+Nodes nodes_inside(GridBody& body) {
+  Nodes::Axes axes;
+  for (int axis = 0; axis < 3; ++axis) {
+    axes[axis].resize(body.lattice.counts[axis]);
+    for (Ordinal k = 0; k < body.lattice.counts[axis]; ++k) {
+      axes[axis][k] = body.lattice.coordinate(axis, k);
+    }
+  }
+  HostArray<Ordinal> cells = cells_inside(body, Nodes(axes));
+  return Nodes(std::move(axes), std::move(cells));
 }
 
 Coefficients coefficients_at(const Nodes& nodes, const Physics& physics, int dimension) {
@@ -139,60 +146,56 @@ void set_conditions(const GridSpec& spec, GridBody& body) {
   }
 }
 
-/// With room for exactly its entries, so that threads can fill it in place.
-HostMatrix empty_grid_matrix(const GridBody& body) {
-  const Lattice& lattice = body.lattice;
-  HostMatrix a;
-  a.rows = a.columns = lattice.cells();
-  a.row_start.resize(Offset(a.rows) + 1);
-  for_pieces(a.rows, [&](Ordinal first, Ordinal last) {
-    for (Ordinal cell = first; cell < last; ++cell) {
-      if (body.node_in[cell] == GridBody::outside) continue;
-      const auto position = lattice.position(cell);
-      Offset& entries = a.row_start[cell + 1] = 1;
-      for (int axis = 0; axis < lattice.dimension; ++axis) {
-        for (const int sign : {-1, 1}) {
-          if (!body.has_next(position, axis, sign)) continue;
-          if (body.node_in[cell + sign * lattice.stride(axis)] != GridBody::outside) ++entries;
-        }
-      }
+int entries_in_row(const GridBody& body, Ordinal cell) {
+  if (body.node_in(cell) == GridBody::outside) return 0;
+  const auto position = body.lattice.position(cell);
+  int entries = 1;
+  for (int axis = 0; axis < body.lattice.dimension; ++axis) {
+    for (const int sign : {-1, 1}) {
+      if (!body.has_next(position, axis, sign)) continue;
+      if (body.node_in(cell + sign * body.lattice.stride(axis)) != GridBody::outside) ++entries;
     }
-  });
-  std::partial_sum(a.row_start.begin(), a.row_start.end(), a.row_start.begin());
-  a.column.resize(a.row_start.back());
-  a.value.resize(a.row_start.back());
-  return a;
+  }
+  return entries;
 }
 
 void assemble_grid(const GridBody& body, const Samples& reaction, Discretization& space) {
-  HostMatrix& a = space.a = empty_grid_matrix(body);
+  const Ordinal cells = body.lattice.cells();
+  const PieceOffsets offsets =
+      piece_offsets(cells, [&](Ordinal cell) { return entries_in_row(body, cell); });
+  const MatrixArrays a(cells, offsets.total);
   const auto brings_in = [](const GroupCondition& condition) { return condition.is_a_source(); };
   if (std::any_of(body.conditions.begin(), body.conditions.end(), brings_in)) {
-    space.boundary_source.resize(a.rows);
+    space.boundary_source = filled_on_host<double>("source", cells);
   }
   const double volume = space.grid_cell_area;
-  if (body.conditions[GridBody::wall].dirichlet) space.mass.assign(a.rows, volume);
+  if (body.conditions[GridBody::wall].dirichlet) space.mass = filled_on_host("mass", cells, volume);
 
-  for_pieces(a.rows, [&](Ordinal first, Ordinal last) {
+  for_pieces(cells, [&](Ordinal first, Ordinal last) {
     GridRows rows(body);
+    Offset k = offsets.from.at(first);
     for (Ordinal cell = first; cell < last; ++cell) {
-      const Ordinal node = body.node_in[cell];
+      a.start(cell) = k;
+      const Ordinal node = body.node_in(cell);
       if (node == GridBody::outside) continue;
       GridRow row = rows.row_of(cell);
       row.value[row.diagonal] += reaction[node];
       if (!std::isfinite(4 * row.value[row.diagonal]) || !std::isfinite(row.inflow)) {
         throw SettingError("problem", concat("is beyond the range of double precision near ",
-                                             point_text(space.nodes.points[node]),
+                                             point_text(space.nodes.point(node)),
                                              ". Use other units for lengths or coefficients."));
       }
-      std::copy_n(row.column.begin(), row.entries, &a.column[a.row_start[cell]]);
-      std::copy_n(row.value.begin(), row.entries, &a.value[a.row_start[cell]]);
-      if (row.inflow != 0) space.boundary_source[cell] = row.inflow;
-      if (row.inertia != 1) space.mass[cell] *= row.inertia;
+      for (int entry = 0; entry < row.entries; ++entry, ++k) {
+        a.column(k) = row.column[entry];
+        a.value(k) = row.value[entry];
+      }
+      if (row.inflow != 0) space.boundary_source(cell) = row.inflow;
+      if (row.inertia != 1) space.mass(cell) *= row.inertia;
     }
   });
-  const auto is_plain = [&](double mass) { return mass == volume; };
-  if (std::all_of(space.mass.begin(), space.mass.end(), is_plain)) space.mass = {};
+  space.a = a.matrix();
+  const auto is_heavier = [&](Ordinal cell) { return space.mass(cell) != volume; };
+  if (count_where(Ordinal(space.mass.size()), is_heavier) == 0) space.mass = {};
 }
 
 }  // namespace
@@ -206,7 +209,7 @@ Discretization discretize(const GridSpec& spec) {
   space.grid_cell_area = cell_volume(lattice);
   space.nodes = nodes_inside(body);
   space.padding_rows = lattice.cells() - space.nodes.count();
-  space.centre = nearest_node(space.nodes, minus(lattice.low, times(-0.5, lattice.size)));
+  space.centre = space.nodes.nearest(minus(lattice.low, times(-0.5, lattice.size)));
   body.coefficients = coefficients_at(space.nodes, spec.physics, lattice.dimension);
   assemble_grid(
       body, values_by_node(spec.physics.reaction, space.nodes, nullptr, "problem.reaction"), space);

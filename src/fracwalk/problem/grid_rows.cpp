@@ -30,10 +30,10 @@ GridRow GridRows::row_of(Ordinal cell) {
   const auto add_face = [&](int axis, int sign) {
     const bool is_in_box = body_.has_next(position, axis, sign);
     const Ordinal next = is_in_box ? cell + sign * lattice.stride(axis) : cell;
-    if (is_in_box && body_.node_in[next] != GridBody::outside) {
+    if (is_in_box && body_.node_in(next) != GridBody::outside) {
       row.column[row.entries] = next;
       rate += row.value[row.entries++] =
-          rate_between(body_.node_in[cell], body_.node_in[next], axis, sign);
+          rate_between(body_.node_in(cell), body_.node_in(next), axis, sign);
       return;
     }
     const bool is_wall = is_in_box || wall_.stops_before_face(lattice.centre(cell), axis, sign);
@@ -71,7 +71,7 @@ GridRows::Exchange GridRows::through_boundary(int group, Ordinal cell, int axis,
   const GroupCondition& condition = body_.conditions[group];
   if (!condition.dirichlet && !condition.has_flux()) return {};
   ConditionValues& values = values_[group];
-  const Ordinal node = body_.node_in[cell];
+  const Ordinal node = body_.node_in(cell);
   const double h = spacing_[axis];
   const double diffusivity = body_.coefficients.diffusivity[node];
   const double outwards = sign * body_.coefficients.velocity[axis][node];

@@ -21,9 +21,14 @@ struct GridBody {
 
   Lattice lattice;
   Formula inside;
-  std::vector<Ordinal> node_in = {};  ///< By cell, or `outside`.
-  Coefficients coefficients = {};     ///< By node.
+  HostArray<Ordinal> nodes = {};   ///< By cell. Empty where every cell is inside.
+  Coefficients coefficients = {};  ///< By node.
   std::array<GroupCondition, 7> conditions = {};
+
+  /// Or `outside`.
+  [[nodiscard]] Ordinal node_in(Ordinal cell) const {
+    return nodes.size() == 0 ? cell : nodes(cell);
+  }
 
   /// Whether the cell has one beside it in the box.
   [[nodiscard]] bool has_next(const std::array<Ordinal, 3>& position, int axis, int sign) const {

@@ -10,15 +10,13 @@
 #include "fracwalk/formats/matrix_market.hpp"
 #include "fracwalk/formats/vector_file.hpp"
 #include "fracwalk/problem/checks.hpp"
+#include "fracwalk/problem/matrix_arrays.hpp"
 #include "fracwalk/problem/node_values.hpp"
 
 namespace fracwalk {
 namespace {
 
 namespace fs = std::filesystem;
-
-constexpr double bytes_per_row = 64;
-constexpr double bytes_per_entry = 24;
 
 [[noreturn]] void refuse_entry(const fs::path& file, Ordinal row, Ordinal column,
                                const std::string& complaint) {
@@ -153,20 +151,24 @@ Discretization discretize(const MatrixSpec& spec) {
     throw SettingError("problem.scale", "is 0, which leaves no matrix. Its default is 1.");
   }
   Discretization imported;
-  HostMatrix& a = imported.a = read_matrix_market(spec.file);
-  require_memory(bytes_per_row * a.rows + bytes_per_entry * double(a.value.size()), "problem.file",
+  std::vector<HostMatrix> blocks(1);
+  HostMatrix& a = blocks[0] = read_matrix_market(spec.file);
+  require_memory(least_run_bytes(a.rows, double(a.value.size())), "problem.file",
                  "Use a smaller matrix.");
   const std::vector<double> diagonal_entries = diagonal(a);
   warn_of_one_triangle(a, spec.file, imported.warnings);
   check_positive_diagonal(diagonal_entries, spec, imported.warnings);
   if (spec.is_for_walks) refuse_zero_diagonal(a, diagonal_entries, spec.file);
 
-  imported.nodes = numbered_nodes(a.rows);
+  imported.nodes = Nodes(a.rows);
   imported.centre = std::max(1, a.rows / 2) - 1;
+  std::vector<double> mass;
   if (!spec.mass.empty()) {
-    imported.mass = read_lumped_mass(spec.mass, imported.nodes, imported.warnings);
+    mass = read_lumped_mass(spec.mass, imported.nodes, imported.warnings);
   }
-  scale_rows(a, imported.mass, spec);
+  scale_rows(a, mass, spec);
+  imported.a = stacked(std::move(blocks));
+  imported.mass = host_array("mass", mass);
   return imported;
 }
 

@@ -4,12 +4,12 @@
 
 #include "fracwalk/core/memory.hpp"
 #include "fracwalk/problem/checks.hpp"
+#include "fracwalk/problem/matrix_arrays.hpp"
 
 namespace fracwalk {
 namespace {
 
 constexpr std::int64_t max_m = 46340;  // m² must be an Ordinal
-constexpr double bytes_per_node = 200;
 
 double stencil_weight(const LaplacianSpec& spec) {
   const double inverse_spacing = double(spec.m) / (2 * spec.half_width);
@@ -19,7 +19,8 @@ double stencil_weight(const LaplacianSpec& spec) {
 void check(const LaplacianSpec& spec) {
   if (spec.m < 1)
     throw SettingError("problem.m", concat("is ", spec.m, ", but must be 1 or more."));
-  require_memory(bytes_per_node * double(spec.m) * double(spec.m), "problem.m", "Use a smaller m.");
+  const double rows = double(spec.m) * double(spec.m);
+  require_memory(least_run_bytes(rows, 5 * rows), "problem.m", "Use a smaller m.");
   if (spec.m > max_m) {
     throw SettingError("problem.m", concat("is ", spec.m, ", but must be at most ", max_m, "."));
   }
@@ -32,30 +33,38 @@ void check(const LaplacianSpec& spec) {
   }
 }
 
-HostMatrix five_point_stencil(Ordinal m, double weight) {
-  HostMatrix a;
-  a.rows = a.columns = m * m;
-  a.column.reserve(5 * Offset(a.rows));
-  a.value.reserve(5 * Offset(a.rows));
-  for (Ordinal row = 0; row < a.rows; ++row) {
-    if (row >= m) a.append(row - m, weight);
-    if (row % m > 0) a.append(row - 1, weight);
-    a.append(row, -4 * weight);
-    if (row % m < m - 1) a.append(row + 1, weight);
-    if (row < a.rows - m) a.append(row + m, weight);
-    a.end_row();
-  }
-  return a;
+Matrix five_point_stencil(Ordinal m, double weight) {
+  const Ordinal rows = m * m;
+  const auto for_entries = [=](Ordinal row, const auto& visit) {
+    if (row >= m) visit(row - m, weight);
+    if (row % m > 0) visit(row - 1, weight);
+    visit(row, -4 * weight);
+    if (row % m < m - 1) visit(row + 1, weight);
+    if (row < rows - m) visit(row + m, weight);
+  };
+  const PieceOffsets offsets = piece_offsets(rows, [&](Ordinal row) {
+    int entries = 0;
+    for_entries(row, [&](Ordinal, double) { ++entries; });
+    return entries;
+  });
+  const MatrixArrays a(rows, offsets.total);
+  for_pieces(rows, [&](Ordinal first, Ordinal last) {
+    Offset k = offsets.from.at(first);
+    for (Ordinal row = first; row < last; ++row) {
+      a.start(row) = k;
+      for_entries(row, [&](Ordinal column, double value) {
+        a.column(k) = column;
+        a.value(k++) = value;
+      });
+    }
+  });
+  return a.matrix();
 }
 
 Nodes grid_nodes(Ordinal m, double spacing) {
-  const auto coordinate = [&](Ordinal i) { return spacing * (i - (m - 1) / 2.0); };
-  Nodes nodes = numbered_nodes(m * m);
-  nodes.points.reserve(nodes.count());
-  for (Ordinal node = 0; node < nodes.count(); ++node) {
-    nodes.points.push_back({coordinate(node % m), coordinate(node / m), 0});
-  }
-  return nodes;
+  std::vector<double> along(m);
+  for (Ordinal i = 0; i < m; ++i) along[i] = spacing * (i - (m - 1) / 2.0);
+  return Nodes(Nodes::Axes{along, along, {0.0}});
 }
 
 }  // namespace

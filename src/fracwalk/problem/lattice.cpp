@@ -42,12 +42,16 @@ Mesh mesh_between(const Nodes& nodes, const Lattice& lattice) {
   }
   Mesh mesh;
   mesh.dimension = axes.empty() ? 2 : int(axes.size());
-  mesh.points = nodes.points;
-  mesh.node_tags = nodes.index;
+  mesh.points.reserve(nodes.count());
+  mesh.node_tags.reserve(nodes.count());
+  for (Ordinal node = 0; node < nodes.count(); ++node) {
+    mesh.points.push_back(nodes.point(node));
+    mesh.node_tags.push_back(nodes.index(node));
+  }
   if (axes.empty()) return mesh;
 
   std::vector<Ordinal> node_in(lattice.cells(), -1);
-  for (Ordinal node = 0; node < nodes.count(); ++node) node_in[nodes.unknown[node]] = node;
+  for (Ordinal node = 0; node < nodes.count(); ++node) node_in[nodes.unknown(node)] = node;
   std::array<Ordinal, 8> offset{};
   for (int k = 0; k < 8; ++k) {
     for (int bit = 0; bit < mesh.dimension; ++bit) {

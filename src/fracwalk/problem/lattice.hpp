@@ -24,13 +24,12 @@ struct Lattice {
     const Ordinal line = cell / counts[0];
     return {cell % counts[0], line % counts[1], line / counts[1]};
   }
+  [[nodiscard]] double coordinate(int axis, Ordinal place) const {
+    return axis < dimension ? low[axis] + size[axis] * ((place + 0.5) / counts[axis]) : 0;
+  }
   [[nodiscard]] Point centre(Ordinal cell) const {
     const auto at = position(cell);
-    Point point{};
-    for (int axis = 0; axis < dimension; ++axis) {
-      point[axis] = low[axis] + size[axis] * ((at[axis] + 0.5) / counts[axis]);
-    }
-    return point;
+    return {coordinate(0, at[0]), coordinate(1, at[1]), coordinate(2, at[2])};
   }
 };
 

@@ -39,9 +39,9 @@ RowMatch match_indices(const std::vector<std::int64_t>& indices, const Nodes& no
 }
 
 RowMatch match_positions(std::size_t rows, const Nodes& nodes) {
-  const auto fixed = std::count(nodes.unknown.begin(), nodes.unknown.end(), Nodes::fixed);
+  const Ordinal fixed = count_where(nodes.count(), [&](Ordinal k) { return nodes.is_fixed(k); });
   const auto unknowns = std::size_t(nodes.count() - fixed);
-  const bool is_by_node = rows == nodes.index.size();
+  const bool is_by_node = rows == std::size_t(nodes.count());
   if (!is_by_node && rows != unknowns) {
     const std::string or_nodes = fixed > 0 ? concat(" and ", nodes.count(), " nodes") : "";
     return {{},
@@ -61,7 +61,7 @@ RowMatch match_positions(std::size_t rows, const Nodes& nodes) {
 class RowPlaces {
  public:
   RowPlaces(const FileVector& vector, const Nodes& nodes) : vector_(vector), nodes_(nodes) {
-    const Bounds body = bounds_of(nodes.points);
+    const Bounds& body = nodes.bounds();
     const double rounding = 1e-6 * std::max({length(body.low), length(body.high), 1e-100});
     for (int axis = 0; axis < 3; ++axis) {
       const double extent = body.high[axis] - body.low[axis];
@@ -77,7 +77,7 @@ class RowPlaces {
     if (!match.complaint.empty()) return false;
     for (Ordinal node = 0; node < nodes_.count(); ++node) {
       const auto& row = match.row_of_node[node];
-      if (row && squared_distance(scaled(row_point(*row)), scaled(nodes_.points[node])) >= 1) {
+      if (row && squared_distance(scaled(row_point(*row)), scaled(nodes_.point(node))) >= 1) {
         return false;
       }
     }
@@ -103,12 +103,12 @@ class RowPlaces {
     match.row_of_node.resize(nodes_.count());
     for (Ordinal node = 0; node < nodes_.count(); ++node) {
       if (nodes_.is_fixed(node)) continue;
-      const Point& point = nodes_.points[node];
+      const Point point = nodes_.point(node);
       const auto row = match.row_of_node[node] = tree.nearest(scaled(point), 1);
       // A row that two nodes share is the neighbour of one of them, not its own.
-      if (!row || nodes_.points[taker[*row].value_or(node)] != point) {
+      if (!row || nodes_.point(taker[*row].value_or(node)) != point) {
         return {{},
-                concat("has no row for node ", nodes_.index[node], " at ", point_text(point),
+                concat("has no row for node ", nodes_.index(node), " at ", point_text(point),
                        ", so its x, y, z are not those of the mesh nodes. Check the mesh and the ",
                        "units, and give a value at every node.")};
       }
@@ -182,7 +182,7 @@ std::vector<double> values_by_unknown(const FileVector& vector, const Nodes& nod
     const std::optional<std::size_t>& row = match.row_of_node[node];
     if (!row) {
       throw InputError(file, 0,
-                       concat("has no value for index ", nodes.index[node],
+                       concat("has no value for index ", nodes.index(node),
                               ". Use a full solution of the same problem, not single entries."));
     }
     values.push_back(vector.values[*row]);

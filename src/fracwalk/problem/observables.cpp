@@ -23,11 +23,11 @@ Samples node_volumes(const Discretization& space, const std::string& region,
     const std::vector<double> by_cell = region.empty()
                                             ? std::vector<double>(mesh->cell_count(), 1)
                                             : values_by_cell(only, *mesh, key, Allowed::finite, 0);
-    return {0, integrals_by_node(by_cell, *mesh)};
+    return integrals_by_node(by_cell, *mesh);
   }
   if (!region.empty()) throw SettingError(key, "is over a region, but only a mesh has regions.");
-  if (space.grid_cell_area > 0) return {space.grid_cell_area};
-  return {1, space.mass};
+  if (space.grid_cell_area > 0) return space.grid_cell_area;
+  return space.mass.size() == 0 ? Samples(1) : Samples(space.mass);
 }
 
 Formula weight_formula(const ObservableSpec& spec, const Mesh* mesh) {
@@ -41,7 +41,7 @@ Formula weight_formula(const ObservableSpec& spec, const Mesh* mesh) {
 }
 
 /// By node: the weight times the node's volume.
-std::vector<double> integral_weights(const ObservableSpec& spec, const Discretization& space) {
+HostArray<double> integral_weights(const ObservableSpec& spec, const Discretization& space) {
   const Mesh* mesh = space.mesh.get();
   const auto has_region = [&](const auto& is_meant) {
     return mesh != nullptr && std::any_of(mesh->regions.begin(), mesh->regions.end(), is_meant);
@@ -58,20 +58,18 @@ std::vector<double> integral_weights(const ObservableSpec& spec, const Discretiz
   const Samples values = values_by_node(names_region ? 1 : weight_formula(spec, mesh), space.nodes,
                                         mesh, spec.key, Allowed::finite, 0, Among::all);
   const Samples volumes = node_volumes(space, names_region ? spec.weight : spec.region, spec.key);
-  std::vector<double> weights(space.nodes.count());
-  for (std::size_t node = 0; node < weights.size(); ++node) {
-    weights[node] = values[node] * volumes[node];
-  }
-  return weights;
+  return host_array_of<double>("weights", space.nodes.count(),
+                               [&](std::size_t node) { return values[node] * volumes[node]; });
 }
 
-std::vector<double> weights_by_node(const ObservableSpec& spec, const Discretization& space) {
-  std::vector<double> weights = integral_weights(spec, space);
+HostArray<double> weights_by_node(const ObservableSpec& spec, const Discretization& space) {
+  HostArray<double> weights = integral_weights(spec, space);
+  // On one thread, so that the bits do not depend on how many there are.
   long double total = 0;
   double magnitude = 0;
-  for (const double weight : weights) {
-    total += weight;
-    magnitude += std::abs(weight);
+  for (std::size_t node = 0; node < weights.size(); ++node) {
+    total += weights(node);
+    magnitude += std::abs(weights(node));
   }
   if (!std::isfinite(magnitude)) throw SettingError(spec.key, "overflows. Use other units.");
   if (spec.kind == ObservableSpec::Kind::integral) return weights;
@@ -79,15 +77,40 @@ std::vector<double> weights_by_node(const ObservableSpec& spec, const Discretiza
     throw SettingError(spec.key, concat("has a weight whose integral over the nodes is 0, so it ",
                                         "gives no mean. Widen it, or ask for an integral."));
   }
-  for (double& weight : weights) weight /= double(total);
+  for_pieces(space.nodes.count(), [&](Ordinal first, Ordinal last) {
+    for (Ordinal node = first; node < last; ++node) weights(node) /= double(total);
+  });
   return weights;
+}
+
+/// Appends the weights of the unknowns to the open row, and returns the part of the fixed nodes.
+double append_weights(const HostArray<double>& weights, const Nodes& nodes, HostMatrix& rows) {
+  const auto counts = [&](Ordinal node) { return !nodes.is_fixed(node) && weights(node) != 0; };
+  const PieceOffsets offsets =
+      piece_offsets(nodes.count(), [&](Ordinal node) { return counts(node) ? 1 : 0; });
+  const Offset before = rows.value.size();
+  rows.column.resize(before + offsets.total);
+  rows.value.resize(before + offsets.total);
+  for_pieces(nodes.count(), [&](Ordinal first, Ordinal last) {
+    Offset k = before + offsets.from.at(first);
+    for (Ordinal node = first; node < last; ++node) {
+      if (!counts(node)) continue;
+      rows.column[k] = nodes.unknown(node);
+      rows.value[k++] = weights(node);
+    }
+  });
+  double fixed_part = 0;
+  for (Ordinal node = 0; nodes.has_fixed() && node < nodes.count(); ++node) {
+    if (nodes.is_fixed(node)) fixed_part += weights(node) * nodes.fixed_value(node);
+  }
+  return fixed_part;
 }
 
 Ordinal probed_node(const ObservableSpec& spec, Discretization& space) {
   if (spec.index) return node_with_index(space.nodes, *spec.index, spec.key);
   require_geometry(space.nodes, spec.key, "Give an index.");
   warn_of_far_points(space.nodes, {spec.at}, spec.key, space.warnings);
-  return nearest_node(space.nodes, to_point(spec.at, bounds_of(space.nodes.points), spec.key));
+  return space.nodes.nearest(to_point(spec.at, space.nodes.bounds(), spec.key));
 }
 
 }  // namespace
@@ -96,23 +119,20 @@ Observables observables_on(const std::vector<ObservableSpec>& specs, Discretizat
   const Nodes& nodes = space.nodes;
   Observables observables;
   HostMatrix& functionals = observables.functionals;
-  functionals.columns = space.a.rows;
+  functionals.columns = space.rows();
   for (const ObservableSpec& spec : specs) {
     Observable& observable = observables.list.emplace_back(Observable{spec.name});
-    const auto add = [&](Ordinal node, double weight) {
-      if (nodes.is_fixed(node)) {
-        observable.fixed_part += weight * nodes.fixed_value[node];
-      } else if (weight != 0) {
-        functionals.append(nodes.unknown[node], weight);
-      }
-    };
     if (spec.kind == ObservableSpec::Kind::probe) {
-      add(probed_node(spec, space), 1);
+      const Ordinal node = probed_node(spec, space);
+      if (nodes.is_fixed(node)) {
+        observable.fixed_part += nodes.fixed_value(node);
+      } else {
+        functionals.append(nodes.unknown(node), 1);
+      }
     } else {
       require_memory(bytes_per_weight * (double(functionals.value.size()) + nodes.count()),
                      spec.key, "Ask for fewer integrals and means at once.");
-      const std::vector<double> weights = weights_by_node(spec, space);
-      for (Ordinal node = 0; node < nodes.count(); ++node) add(node, weights[node]);
+      observable.fixed_part = append_weights(weights_by_node(spec, space), nodes, functionals);
     }
     if (!std::isfinite(observable.fixed_part)) {
       throw SettingError(spec.key, "overflows with the Dirichlet values. Use other units.");
@@ -121,7 +141,7 @@ Observables observables_on(const std::vector<ObservableSpec>& specs, Discretizat
     functionals.end_row();
     observable.functional = functionals.rows++;
   }
-  if (space.mesh && !space.mesh->periodic.empty()) normalize_rows(functionals);
+  if (nodes.share_rows()) normalize_rows(functionals);
   return observables;
 }
 

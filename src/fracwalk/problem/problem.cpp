@@ -13,10 +13,6 @@
 namespace fracwalk {
 namespace {
 
-Vector optional_vector(const std::string& label, const std::vector<double>& values) {
-  return values.empty() ? Vector() : to_device(label, values);
-}
-
 void warn_of_far_impulse(const FieldSpec& field, const std::string& key, Discretization& space) {
   const auto* impulse = std::get_if<ImpulseField>(&field);
   if (impulse && !impulse->at.empty())
@@ -24,26 +20,33 @@ void warn_of_far_impulse(const FieldSpec& field, const std::string& key, Discret
 }
 
 void add_sources(const ProblemSpec& spec, Discretization& space, System& system) {
-  std::vector<double> steady = source_values(spec.source, space);
+  HostArray<double> steady = source_values(spec.source, space);
   for (const SourceTerm& term : spec.more_sources) {
-    const std::vector<double> shape = field_values(term.field, space, term.key);
+    const HostArray<double> shape = field_values(term.field, space, term.key);
     if (const auto& factor = term.in_time.constant()) {
       add_to_source(shape, *factor, steady);
     } else {
-      system.timed_sources.push_back({to_device("fracwalk::problem::timed_source", shape), {}});
+      system.timed_sources.push_back({for_kernels(shape), {}});
     }
   }
-  system.source = optional_vector("fracwalk::problem::source", steady);
+  system.source = for_kernels(steady);
   set_time_factors(spec, system);
   for (const SourceTerm& term : source_terms(spec))
     warn_of_far_impulse(term.field, term.key, space);
 }
 
 void add_orders(const OrderSpec& spec, const Discretization& space, Problem& problem) {
-  const std::vector<double> orders = order_values(spec, space);
-  const auto [least, greatest] = std::minmax_element(orders.begin(), orders.end());
-  problem.orders = {*least, *greatest};
-  if (*least < *greatest) problem.system.orders = to_device("fracwalk::problem::orders", orders);
+  const HostArray<double> orders = order_values(spec, space);
+  const auto range_of = [&](Ordinal first, Ordinal last) {
+    const auto [least, greatest] = std::minmax_element(&orders(first), orders.data() + last);
+    return OrderRange{*least, *greatest};
+  };
+  OrderRange range = range_of(0, 1);
+  for (const OrderRange& piece : in_pieces(space.rows(), range_of)) {
+    range = {std::min(range.least, piece.least), std::max(range.greatest, piece.greatest)};
+  }
+  problem.orders = range;
+  if (range.least < range.greatest) problem.system.orders = for_kernels(orders);
 }
 
 }  // namespace
@@ -53,14 +56,14 @@ Problem build_problem(const ProblemSpec& spec) {
       std::visit([](const auto& type) { return discretize(type); }, spec.problem);
   Problem problem;
   System& system = problem.system;
-  system.initial = to_device("fracwalk::problem::initial", initial_values(spec.initial, space));
+  system.initial = for_kernels(initial_values(spec.initial, space));
   warn_of_far_impulse(spec.initial, "initial", space);
   add_sources(spec, space, system);
   if (spec.orders) add_orders(*spec.orders, space, problem);
   problem.observables = observables_on(spec.observables, space);
-  system.mass = optional_vector("fracwalk::problem::mass", space.mass);
-  system.a = to_device("fracwalk::problem::a", space.a);
-  problem.unknowns = space.a.rows - space.padding_rows;
+  system.mass = for_kernels(space.mass);
+  system.a = space.a;
+  problem.unknowns = space.rows() - space.padding_rows;
   problem.nodes = std::move(space.nodes);
   problem.warnings = std::move(space.warnings);
   problem.mesh = std::move(space.mesh);

@@ -9,16 +9,17 @@ Samples sample_formula(const Formula& formula, Ordinal count,
                        const std::string& key, Allowed allowed) {
   if (const auto& constant = formula.constant()) {
     require_allowed(*constant, allowed, key);
-    return {*constant};
+    return *constant;
   }
-  Samples samples{0, std::vector<double>(count)};
+  HostArray<double> values = unfilled_on_host<double>(key, count);
   for_pieces(count, [&](Ordinal first, Ordinal last) {
     Evaluator evaluator(formula, key, allowed);
     for (Ordinal k = first; k < last; ++k) {
-      if (const auto point = place(k)) samples.values[k] = evaluator.at(*point);
+      const std::optional<Point> point = place(k);
+      values(k) = point ? evaluator.at(*point) : 0;
     }
   });
-  return samples;
+  return values;
 }
 
 }  // namespace fracwalk

@@ -68,7 +68,9 @@ std::vector<Ordinal> outer_facets(const Mesh& mesh, const NodeCells& node_cells)
     return outer_facets_from(first, last, mesh, node_cells);
   };
   std::vector<Ordinal> facets;
-  for (auto& piece : in_pieces(Ordinal(mesh.points.size()), facets_from)) append(facets, piece);
+  for (const auto& piece : in_pieces(Ordinal(mesh.points.size()), facets_from)) {
+    facets.insert(facets.end(), piece.begin(), piece.end());
+  }
   return facets;
 }
 
