@@ -6,6 +6,7 @@ were assembled apart from fracwalk.
 
 import os
 import shutil
+import struct
 import unittest
 from pathlib import Path
 from unittest import mock
@@ -71,6 +72,14 @@ class Readers(CaseTest):
         self.edit("A.mtx", "general", "symmetric")
         self.assertNotIn("triangular", self.again())
         self.assert_value(2, THREE_BY_THREE)
+
+    def test_petsc_binary_files(self):
+        for index in "iq":
+            (self.folder / "A").write_bytes(struct.pack(f">6{index}d", 1211216, 1, 1, 1, 1, 0, -1))
+            (self.folder / "u").write_bytes(struct.pack(f">2{index}d", 1211214, 1, 1))
+            self.assert_refused("A: is a PETSc binary matrix. Convert it with PetscBinaryIO",
+                                "problem={type: matrix, file: A}")
+            self.assert_refused("u: is a PETSc binary vector", "initial={type: file, file: u}")
 
     def test_an_index_column_alone(self):
         self.load("vector_index_column_as_values")

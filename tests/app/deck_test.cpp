@@ -2,6 +2,7 @@
 
 #include "fracwalk/app/deck/problem_keys.hpp"
 #include "fracwalk/app/deck/yaml.hpp"
+#include "fracwalk/app/deck_words.hpp"
 #include "support/catch.hpp"
 #include "support/files.hpp"
 
@@ -158,6 +159,14 @@ TEST_CASE("A key is traced to its line, or to the nearest key around it") {
   CHECK(place("initial.at") == "in/deck.yaml:7");
   CHECK(place("run.paths") == "in/deck.yaml");
   CHECK(place("equation.time") == "--set equation.time=-1");
+}
+
+TEST_CASE("The library's options become the deck's keys") {
+  CHECK(in_deck_words("`paths``times` or `method: automatic`, `method: fast` in a`b.csv `") ==
+        "run.pathsequation.time or run.method: auto, run.method: fast in a`b.csv `");
+  const SettingError error("run.checkpoint", "differs in `functionals`.");
+  CHECK(placed_in(deck_plus("run: {checkpoint: c7}"), error, "c7").what() ==
+        std::string("in/deck.yaml:9: run.checkpoint (c7) differs in observe."));
 }
 
 TEST_CASE("A mistake in a deck is named with its line") {

@@ -6,6 +6,7 @@
 #include <iostream>
 #include <new>
 
+#include "fracwalk/app/deck_words.hpp"
 #include "fracwalk/app/run.hpp"
 #include "fracwalk/app/signals.hpp"
 #include "fracwalk/core/text.hpp"
@@ -33,21 +34,13 @@ void warn_of_crowding(const Placement& placement, const Communicator& ranks, Ter
   terminal.warn(warning);
 }
 
-/// Adds what only the deck knows: where the key is, and which file is the checkpoint.
-InputError placed_in(const Deck& deck, const SettingError& error) {
-  std::string message = error.what();
-  const std::string checkpoint = deck.checkpoint;
-  if (error.key() == "run.checkpoint" && message.find(checkpoint) == std::string::npos) {
-    message.insert(error.key().size(), " (" + checkpoint + ")");
-  }
-  return origin_of(deck.settings, error.key()).error(message);
-}
-
-ExitStatus obey(const CommandLine& command, const Communicator& ranks, Terminal& terminal) {
+ExitStatus obey(const CommandLine& command, const MpiSession& mpi, Terminal& terminal) {
   if (!command.answer.empty()) {
     terminal.say(command.answer);
     return ExitStatus::done;
   }
+  mpi.require_whole_world();
+  const Communicator& ranks = mpi.world();
   if (command.quiet) terminal.be_quiet();
   const KokkosSession kokkos(command, ranks);
   if (command.deck.empty()) return ExitStatus::done;  // Kokkos has printed its help.
@@ -57,7 +50,7 @@ ExitStatus obey(const CommandLine& command, const Communicator& ranks, Terminal&
   try {
     return run_deck(deck, command, kokkos.machine(), ranks, terminal);
   } catch (const SettingError& error) {
-    throw placed_in(deck, error);
+    throw placed_in(deck, error, deck.checkpoint);
   }
 }
 
@@ -79,14 +72,14 @@ int run_program(int argc, char** argv) {
                     /*redraws=*/isatty(STDERR_FILENO) != 0);
   constexpr int failure = int(ExitStatus::bad_input_or_output);
   try {
-    return int(obey(parse_command_line(argc, argv), ranks, terminal));
+    return int(obey(parse_command_line(argc, argv), mpi, terminal));
   } catch (const InputError& error) {
-    terminal.error(error.what());
+    terminal.error(in_deck_words(error.what()));
     return failure;
   } catch (const std::bad_alloc&) {
     std::cerr << "fracwalk: out of memory. Use a smaller problem, or fewer ranks a node.\n";
   } catch (const std::exception& error) {
-    std::cerr << concat("fracwalk: ", error.what(), "\n");
+    std::cerr << concat("fracwalk: ", in_deck_words(error.what()), "\n");
   }
   mpi.abort_others(failure);
   return failure;

@@ -32,15 +32,15 @@ Json describe(const Spread& spread) {
 }
 
 Json describe(const RunRecord::Timers& timers) {
-  return {{"setup", describe(timers.setup)},
-          {"solve", describe(timers.solve)},
-          {"tables", describe(timers.tables)},
-          {"walk", describe(timers.walk)},
+  return {{"setup", describe(timers.setup)},   {"solve", describe(timers.solve)},
+          {"tables", describe(timers.tables)}, {"survey", describe(timers.survey)},
+          {"plan", describe(timers.plan)},     {"walk", describe(timers.walk)},
           {"reduce", describe(timers.reduce)}};
 }
 
 Json describe(const Strategy& strategy) {
   return {{"name", strategy.name},
+          {"direction", strategy.direction},
           {"stride", strategy.stride},
           {"mean_steps", strategy.mean_steps},
           {"batch_paths", strategy.batch_paths},

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "fracwalk/app/deck_words.hpp"
 #include "fracwalk/app/output_plan.hpp"
 #include "fracwalk/app/outputs.hpp"
 #include "fracwalk/app/released_centre.hpp"
@@ -16,7 +17,6 @@
 #include "fracwalk/app/summary.hpp"
 #include "fracwalk/core/memory.hpp"
 #include "fracwalk/core/phase.hpp"
-#include "fracwalk/core/text.hpp"
 #include "fracwalk/formats/output_file.hpp"
 #include "fracwalk/problem/problem.hpp"
 #include "fracwalk/problem/time_factors.hpp"
@@ -69,10 +69,10 @@ class Run {
 
   ExitStatus dry_run() {
     set_up();
-    const Forecast expected = has_unknowns() ? forecast(problem_.system, options_, ranks_)
-                                             : without_work<Forecast>(options_.method);
+    const Forecast expected =
+        has_unknowns() ? forecast_for(options_) : without_work<Forecast>(options_.method);
     std::optional<Forecast> second;
-    if (needs_second_walk(expected.method)) second = forecast(problem_.system, apart_, ranks_);
+    if (needs_second_walk(expected.method)) second = forecast_for(apart_);
     terminal_.warn(expected.warnings);
     if (second) terminal_.warn(second->warnings);
     show_forecast(terminal_, expected, second, ranks_.max(peak_memory_bytes()));
@@ -151,16 +151,22 @@ class Run {
     terminal_.warn(problem_.warnings);
   }
 
+  [[nodiscard]] Forecast forecast_for(const Options& options) const {
+    return with_deck_words(forecast(problem_.system, options, ranks_));
+  }
+
   Result solve_watched(const Options& options, Restart& restart) {
     const Stopwatch watch;
     Monitor monitor;
     monitor.on_progress = [&](const Progress& now) {
       terminal_.show_progress(now, watch.seconds());
     };
-    monitor.on_warning = [&](const std::string& warning) { terminal_.warn(warning); };
+    monitor.on_warning = [&](const std::string& warning) {
+      terminal_.warn(in_deck_words(warning));
+    };
     monitor.should_stop = signal_arrived;
     restart.attach_to(monitor);
-    Result result = solve(problem_.system, options, ranks_, monitor);
+    Result result = with_deck_words(solve(problem_.system, options, ranks_, monitor));
     terminal_.warn(result.warnings);
     return result;
   }
@@ -186,6 +192,8 @@ class Run {
         has_unknowns() ? solve_or_resume_released() : without_work<Result>(options_.method);
     record_.timers.solve = spread_of(watch.seconds());
     record_.timers.tables = spread_of(result.seconds.tables);
+    record_.timers.survey = spread_of(result.seconds.survey);
+    record_.timers.plan = spread_of(result.seconds.plan);
     record_.timers.walk = spread_of(result.seconds.walk);
     record_.timers.reduce = spread_of(result.seconds.reduce);
   }
@@ -196,8 +204,7 @@ class Run {
       record_.second = {solve_watched(apart_, second_restart_), ranks_.max(watch.seconds())};
     } catch (const SettingError& error) {
       if (error.key() != "run.checkpoint") throw;
-      throw SettingError(error.key(), concat("(", second_checkpoint(deck_).string(), ")",
-                                             error.what() + error.key().size()));
+      throw placed_in(deck_, error, second_checkpoint(deck_));
     }
   }
 
@@ -249,6 +256,7 @@ class Run {
             worse_of(verification, verify(problem_.system, apart_, second->result, grid));
       }
     }
+    verification.reason = in_deck_words(verification.reason);
     record_.verify_seconds = phase.seconds();
     show_verification(terminal_, verification);
   }

@@ -40,7 +40,7 @@ struct RunRecord {
   ExitStatus status = ExitStatus::done;
 
   struct Timers {
-    Spread setup, solve, tables, walk, reduce;
+    Spread setup, solve, tables, survey, plan, walk, reduce;
   } timers;
   double output_seconds = 0;
   double verify_seconds = 0;

@@ -1,13 +1,9 @@
 #include "fracwalk/app/runtime.hpp"
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <cstdlib>
-#include <cstring>
 #include <iostream>
 #include <sstream>
-#include <string_view>
 #include <vector>
 
 #include "fracwalk/app/start_kokkos.hpp"
@@ -33,17 +29,23 @@ void finalize_kokkos() {
   if (Kokkos::is_initialized()) Kokkos::finalize();
 }
 
-/// Every launcher tells a process its rank through the environment. A lone one does without MPI,
-/// which is slow to start, and aborts over settings such as a TMPDIR that cannot be written.
-[[maybe_unused]] bool may_have_launcher() {
-  for (char** setting = environ; *setting != nullptr; ++setting) {
-    const std::string_view name(*setting, std::strcspn(*setting, "="));
-    for (const char* mark : {"RANK", "PMI", "PROCID", "ALPS_APP_PE", "MP_CHILD"}) {
-      if (name.find(mark) != std::string_view::npos) return true;
-    }
-  }
-  return false;
+#if FRACWALK_WITH_MPI
+/// Under srun without PMIx, Open MPI aborts unless it was built on one of these libraries.
+bool can_start_under([[maybe_unused]] const Launcher& launcher) {
+#ifdef OPEN_MPI
+  if (!launcher.is_srun_without_pmix) return true;
+  int found = 0;
+  // Not finalised, since MPI may not start again after that.
+  if (MPI_T_init_thread(MPI_THREAD_FUNNELED, &found) != MPI_SUCCESS) return true;
+  const auto parts = {"opal_pmix_s1", "opal_pmix_s2", "opal_pmix_cray"};
+  return std::any_of(parts.begin(), parts.end(), [&](const char* part) {
+    return MPI_T_category_get_index(part, &found) == MPI_SUCCESS;
+  });
+#else
+  return true;
+#endif
 }
+#endif
 
 /// Only the main thread calls MPI, but the library must know that there are others.
 void require_thread_support([[maybe_unused]] const Communicator& ranks) {
@@ -85,10 +87,12 @@ std::string describe_device() {
 
 #if FRACWALK_WITH_MPI
 
-MpiSession::MpiSession(int& argc, char**& argv) {
-  if (!may_have_launcher()) return;
+MpiSession::MpiSession(int& argc, char**& argv) : launcher_(find_launcher()) {
+  if (!launcher_ || !can_start_under(*launcher_)) return;
   // Without mpirun, Open MPI would start a daemon, which needs ssh and which Ctrl-C ends.
   setenv("OMPI_MCA_ess_singleton_isolated", "1", /*overwrite=*/0);
+  // PMIx's shared store is gone once a run has ended, which would abort a launched script's next.
+  setenv("PMIX_MCA_gds", "hash", /*overwrite=*/0);
   int provided = 0;
   MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
   world_ = MPI_COMM_WORLD;
@@ -104,11 +108,15 @@ void MpiSession::abort_others(int status) const {
 
 #else
 
-MpiSession::MpiSession(int& /*argc*/, char**& /*argv*/) {}
+MpiSession::MpiSession(int& /*argc*/, char**& /*argv*/) : launcher_(find_launcher()) {}
 MpiSession::~MpiSession() = default;
 void MpiSession::abort_others(int /*status*/) const {}
 
 #endif
+
+void MpiSession::require_whole_world() const {
+  if (world_.size() == 1 && launcher_ && !launcher_->evidence.empty()) throw launcher_->refusal();
+}
 
 KokkosSession::KokkosSession(const CommandLine& command, const Communicator& ranks) {
   const int threads = command.threads > 0 ? command.threads : default_threads();

@@ -1,9 +1,11 @@
 // MPI and Kokkos, each alive for the life of an object.
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "fracwalk/app/command_line.hpp"
+#include "fracwalk/app/launcher.hpp"
 #include "fracwalk/app/machine.hpp"
 #include "fracwalk/core/communicator.hpp"
 
@@ -18,10 +20,14 @@ class MpiSession {
 
   [[nodiscard]] const Communicator& world() const { return world_; }
 
+  /// Throws where a launcher started other processes that are not in the world.
+  void require_whole_world() const;
+
   /// Ends the other ranks, if there are any, after a failure that they know nothing of.
   void abort_others(int status) const;
 
  private:
+  std::optional<Launcher> launcher_;
   Communicator world_;
 };
 

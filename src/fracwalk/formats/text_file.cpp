@@ -31,6 +31,17 @@ constexpr const char* matlab_complaint =
     "is a MATLAB .mat file. Write a matrix as triplets: [i, j, v] = find(A); t = [i j v]; "
     "save -ascii -double A.txt t";
 
+constexpr const char* pickle_complaint =
+    "is a Python pickle. Save a vector with numpy.savetxt, and a matrix with scipy.io.mmwrite.";
+
+constexpr const char* petsc_matrix_complaint =
+    "is a PETSc binary matrix. Convert it with PetscBinaryIO, from PETSc's lib/petsc/bin: "
+    "scipy.io.mmwrite('A.mtx', PetscBinaryIO().readBinaryFile(FILE, mattype='scipy.sparse')[0])";
+
+constexpr const char* petsc_vector_complaint =
+    "is a PETSc binary vector. Convert it with PetscBinaryIO, from PETSc's lib/petsc/bin: "
+    "numpy.savetxt('u.txt', PetscBinaryIO().readBinaryFile(FILE)[0])";
+
 constexpr Signature wrong_kinds[] = {
     {"\x1f\x8b", "is compressed with gzip. Unpack it with gunzip."},
     {"BZh9", "is compressed with bzip2. Unpack it with bunzip2."},
@@ -42,6 +53,17 @@ constexpr Signature wrong_kinds[] = {
     {"\xd0\xcf\x11\xe0", "is an Office document, such as .xls. Save it as CSV."},
     {"MATLAB 5.0 MAT", matlab_complaint},
     {"MATLAB 7.3 MAT", matlab_complaint},
+    // PETSc starts with the number of the class, big-endian, in 32 or in 64 bits.
+    {"\0\x12\x7b\x50"sv, petsc_matrix_complaint},
+    {"\0\0\0\0\0\x12\x7b\x50"sv, petsc_matrix_complaint},
+    {"\0\x12\x7b\x4e"sv, petsc_vector_complaint},
+    {"\0\0\0\0\0\x12\x7b\x4e"sv, petsc_vector_complaint},
+    {"-matload_block_size",
+     "is the .info file of a PETSc binary matrix. Convert the file beside it."},
+    {"Octave-1-", "is an Octave binary file. Save the data with save -ascii -double."},
+    {"PAR1\x15", "is a Parquet file. Save the table as CSV."},
+    {"\x80\x04\x95", pickle_complaint},
+    {"\x80\x05\x95", pickle_complaint},
     {"\x93NUMPY",
      "is a NumPy .npy file. Save a vector with numpy.savetxt, and a matrix with "
      "scipy.io.mmwrite."},

@@ -56,7 +56,7 @@ GridRow GridRows::row_of(Ordinal cell) {
   return row;
 }
 
-double GridRows::rate_between(Ordinal node, Ordinal neighbour, int axis, int sign) const {
+inline double GridRows::rate_between(Ordinal node, Ordinal neighbour, int axis, int sign) {
   const Coefficients& coefficients = body_.coefficients;
   const double own = coefficients.diffusivity[node];
   const double other = coefficients.diffusivity[neighbour];
@@ -64,7 +64,12 @@ double GridRows::rate_between(Ordinal node, Ordinal neighbour, int axis, int sig
   const double diffusivity = own == other ? own : 2 / (1 / own + 1 / other);
   const Samples& velocity = coefficients.velocity[axis];
   const double outwards = sign * (velocity[node] + velocity[neighbour]) / 2;
-  return conductance(diffusivity, outwards, spacing_[axis]) / spacing_[axis];
+  Face& last = last_face_[2 * axis + (sign + 1) / 2];
+  if (diffusivity != last.diffusivity || outwards != last.outwards) {
+    last = {diffusivity, outwards,
+            conductance(diffusivity, outwards, spacing_[axis]) / spacing_[axis]};
+  }
+  return last.rate;
 }
 
 GridRows::Exchange GridRows::through_boundary(int group, Ordinal cell, int axis, int sign) {

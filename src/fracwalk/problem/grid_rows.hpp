@@ -64,11 +64,18 @@ class GridRows {
     double excess = 0;  ///< The part of `rate` that a wall at the face itself would not have.
   };
 
-  [[nodiscard]] double rate_between(Ordinal node, Ordinal neighbour, int axis, int sign) const;
+  struct Face {
+    double diffusivity = -1;
+    double outwards = 0;
+    double rate = 0;
+  };
+
+  double rate_between(Ordinal node, Ordinal neighbour, int axis, int sign);
   Exchange through_boundary(int group, Ordinal cell, int axis, int sign);
 
   const GridBody& body_;
   Point spacing_;
+  std::array<Face, 6> last_face_;  ///< Most cells are like the one before, and divisions are slow.
   Wall wall_;
   std::vector<ConditionValues> values_;  ///< By group.
 };
