@@ -1,6 +1,6 @@
 fracwalk_add_layer(deterministic
-  SOURCES constraints.cpp deterministic.cpp field.cpp field_solver.cpp region_search.cpp series.cpp
-          sine_transform.cpp
+  SOURCES constraints.cpp deterministic.cpp factor_guess.cpp field.cpp field_solver.cpp
+          least_seconds.cpp region_search.cpp series.cpp sine_transform.cpp
   USES fracwalk_special)
 
 if(FRACWALK_ENABLE_SUITESPARSE)

@@ -6,9 +6,6 @@
 namespace fracwalk {
 namespace {
 
-/// A penalty outweighs all else by this factor, and fixes its value as closely.
-constexpr double least_penalty = 1e12;
-
 /// By row: the penalty, or 0 for an ordinary row.
 std::vector<double> penalties_of(const HostSystem& system, const Equation& equation) {
   const HostMatrix& a = system.a;

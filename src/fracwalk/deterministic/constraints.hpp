@@ -8,6 +8,9 @@
 
 namespace fracwalk {
 
+/// A penalty outweighs all else by this factor, and fixes its value as closely.
+inline constexpr double least_penalty = 1e12;
+
 class Constraints {
  public:
   /// Empties the penalty rows and their columns, whose pull goes into the sources.

@@ -78,7 +78,17 @@ Deterministic::Deterministic(HostSystem system, const Options& options, double w
       problem_{system_, options.equation, solution_terms(system_, options.equation), {}, widening},
       solver_(problem_) {}
 
+std::optional<std::string> Deterministic::refusal() const {
+  if (const auto& error = solver_.refusal()) return error->what();
+  return std::nullopt;
+}
+
+double Deterministic::expected_seconds() {
+  return solver_.refusal() ? HUGE_VAL : solver_.cost().seconds;
+}
+
 Result Deterministic::solve(const std::function<bool(double)>& should_stop) {
+  if (const auto& error = solver_.refusal()) throw SettingError(*error);
   const Phase phase("deterministic");
   problem_.poll = [&](double done) {
     if (should_stop && should_stop(done)) throw Stopped{};
@@ -107,6 +117,7 @@ Result Deterministic::solve(const std::function<bool(double)>& should_stop) {
 }
 
 Forecast Deterministic::forecast() {
+  if (const auto& error = solver_.refusal()) throw SettingError(*error);
   const FieldCost cost = solver_.cost();
   Forecast forecast{{cost.strategy}, 0, since_start_.seconds() + cost.seconds, 0,
                     Outcome::done,   {}};

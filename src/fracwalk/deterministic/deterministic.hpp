@@ -1,23 +1,35 @@
 // The deterministic solver. It needs checked input, and times that are positive and ascending.
 #pragma once
 
+#include <optional>
+#include <string>
+
 #include "fracwalk/core/communicator.hpp"
 #include "fracwalk/core/monitor.hpp"
 #include "fracwalk/core/phase.hpp"
 #include "fracwalk/core/result.hpp"
+#include "fracwalk/core/types.hpp"
 #include "fracwalk/deterministic/constraints.hpp"
 #include "fracwalk/deterministic/field_solver.hpp"
 
 namespace fracwalk {
 
-/// One process's solve. Making it throws a SettingError if no solver fits.
+/// As `Deterministic::least_seconds`, from kernels on the matrix where it lies. It takes a source
+/// in time as steady, and does not depend on threads or the clock.
+double least_deterministic_seconds(const System& system, const Options& options);
+
+/// One process's solve.
 class Deterministic {
  public:
   /// Keeps a reference to `options`. For `widening` see FieldProblem.
   Deterministic(HostSystem system, const Options& options, double widening = 1);
 
+  /// Why no solver fits the problem or the memory. `solve` and `forecast` then throw it as a
+  /// SettingError, and the seconds are infinite.
+  [[nodiscard]] std::optional<std::string> refusal() const;
+
   /// By a model with fixed constants, for one core.
-  [[nodiscard]] double expected_seconds() { return solver_.cost().seconds; }
+  [[nodiscard]] double expected_seconds();
   /// A guess at that which is mostly too low, and far sooner had.
   [[nodiscard]] double least_seconds() const { return solver_.least_seconds(); }
 

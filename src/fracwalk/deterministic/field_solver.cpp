@@ -6,6 +6,7 @@
 #include "fracwalk/core/error.hpp"
 #include "fracwalk/core/memory.hpp"
 #include "fracwalk/core/text.hpp"
+#include "fracwalk/deterministic/factor_guess.hpp"
 #include "fracwalk/deterministic/region_search.hpp"
 #include "fracwalk/deterministic/series.hpp"
 
@@ -14,36 +15,11 @@ namespace {
 
 /// A series this short is not worth a choice.
 constexpr double moment_seconds = 0.03;
-/// For each entry of the matrix: the least that a direct solver takes, and the time of a series
-/// beside which analysing the fill costs nothing.
-constexpr double least_direct_seconds = 5e-7;
+/// For each entry of the matrix, the time of a series beside which analysing the fill costs
+/// nothing.
 constexpr double long_series_seconds = 2e-5;
 /// How much longer a solver may take than one whose digits fall short.
 constexpr double patience = 100;
-
-/// A guess at the seconds of a factorisation, from the widths of the levels of a breadth-first
-/// search. It tells a solid from a surface at a fraction of the cost of an analysis.
-double guessed_factor_seconds(const HostMatrix& a) {
-  std::vector<bool> is_seen(a.rows);
-  std::vector<Ordinal> found;
-  double work = 0;
-  for (Ordinal start = 0; start < a.rows; ++start) {
-    if (is_seen[start]) continue;
-    is_seen[start] = true;
-    found.push_back(start);
-    for (std::size_t next = found.size() - 1; next < found.size();) {
-      const std::size_t level_end = found.size();
-      work += std::pow(double(level_end - next), 3);
-      for (; next < level_end; ++next) {
-        for (Offset k = a.row_start[found[next]]; k < a.row_start[found[next] + 1]; ++k) {
-          if (!is_seen[a.column[k]]) found.push_back(a.column[k]);
-          is_seen[a.column[k]] = true;
-        }
-      }
-    }
-  }
-  return 1e-12 * work;
-}
 
 FieldCost cost_of_series(const FieldProblem& problem, const Ellipse& segment) {
   FieldCost cost{"chebyshev", 0, 0,
@@ -61,20 +37,27 @@ FieldCost cost_of_series(const FieldProblem& problem, const Ellipse& segment) {
 }  // namespace
 
 FieldSolver::FieldSolver(const FieldProblem& problem) : problem_(problem) {
-  MemoryShare{}.require(
-      6.0 * sizeof(double) * double(problem.rows() * problem.equation.times.size()),
-      "equation.time", "Ask for fewer times.");
+  try {
+    MemoryShare{}.require(
+        6.0 * sizeof(double) * double(problem.rows() * problem.equation.times.size()),
+        "equation.time", "Ask for fewer times.");
+  } catch (const SettingError& error) {
+    refusal_ = error;
+    return;
+  }
   const Ellipse segment = spectral_segment(problem);
   if (!std::isfinite(segment.half_width * problem.horizon())) {
-    throw SettingError("equation.time", "overflows together with the matrix. Use other units.");
+    refusal_.emplace("equation.time", "overflows together with the matrix. Use other units.");
+    return;
   }
   series_cost_ = cost_of_series(problem, segment);
   series_loses_digits_ = series_rounding(segment, problem.horizon()) > deterministic_accuracy / 2;
-  if (series_cost_.seconds == HUGE_VAL && !direct_beats(HUGE_VAL)) refuse();
+  if (series_cost_.seconds == HUGE_VAL && !direct_beats(HUGE_VAL)) refusal_ = no_solver_fits();
 }
 
 double FieldSolver::least_seconds() const {
   const HostMatrix& a = problem_.system.a;
+  if (refusal_) return HUGE_VAL;
   if (direct_) return std::min(series_cost_.seconds, direct_cost_.seconds);
   const double passes = 2 * least_direct_seconds * double(a.value.size());
   if (series_cost_.seconds < passes) return series_cost_.seconds;
@@ -119,18 +102,18 @@ bool FieldSolver::direct_beats(double seconds) {
   return direct_ && direct_cost_.seconds < seconds;
 }
 
-void FieldSolver::refuse() const {
+SettingError FieldSolver::no_solver_fits() const {
   const std::string no_factors =
       direct_cost_.bytes > 0
           ? concat("a factorisation would take about ", readable_bytes(direct_cost_.bytes))
           : "this build has no SuiteSparse to factorise it with";
   if (!problem_.system.orders.empty()) {
-    throw SettingError("run.method",
-                       concat("is deterministic, which must factorise the matrix for an order that "
-                              "varies, but ",
-                              no_factors, ". Use fast."));
+    return SettingError(
+        "run.method", concat("is deterministic, which must factorise the matrix for an order that "
+                             "varies, but ",
+                             no_factors, ". Use fast."));
   }
-  throw SettingError(
+  return SettingError(
       "equation.time",
       concat("needs more than ", rounded(max_expansion_terms), " products with the matrix, and ",
              no_factors, ". Shorten the time, coarsen the mesh, or check the matrix's units."));

@@ -5,14 +5,18 @@
 #include <memory>
 #include <optional>
 
+#include "fracwalk/core/error.hpp"
 #include "fracwalk/deterministic/direct/direct.hpp"
 
 namespace fracwalk {
 
 class FieldSolver {
  public:
-  /// Keeps a reference. Throws a SettingError where no solver can take the problem.
+  /// Keeps a reference.
   explicit FieldSolver(const FieldProblem& problem);
+
+  /// Why no solver can take the problem. Then neither `cost` nor `solve` may be called.
+  [[nodiscard]] const std::optional<SettingError>& refusal() const { return refusal_; }
 
   /// A hopeful guess at `cost`, which spares the analysis of the fill.
   [[nodiscard]] double least_seconds() const;
@@ -27,9 +31,10 @@ class FieldSolver {
   bool starts_direct();
   /// Whether a direct solver fits the memory and is expected to take less.
   bool direct_beats(double seconds);
-  [[noreturn]] void refuse() const;
+  [[nodiscard]] SettingError no_solver_fits() const;
 
   const FieldProblem& problem_;
+  std::optional<SettingError> refusal_;
   FieldCost series_cost_;
   bool series_loses_digits_ = false;
   FieldCost direct_cost_;

@@ -13,7 +13,6 @@
 namespace fracwalk {
 namespace {
 
-constexpr double coefficient_accuracy = 1e-16;
 /// Vectors that grow this much have lost too many digits.
 constexpr double hopeless_growth = 1e8;
 constexpr std::size_t products_between_checks = 8;
@@ -142,11 +141,15 @@ double series_terms(const FieldProblem& problem, const Term& term, const Ellipse
 }
 
 double series_seconds(const FieldProblem& problem, const Term& term, const Ellipse& ellipse) {
+  return series_seconds(series_terms(problem, term, ellipse), term, double(problem.rows()),
+                        double(problem.system.a.value.size()));
+}
+
+double series_seconds(double terms, const Term& term, double rows, double entries) {
   // The sum is mostly done well before the coefficients run out.
-  const double products = 0.65 * series_terms(problem, term, ellipse);
+  const double products = 0.65 * terms;
   const double sums = 1 + double(term.shares.size() - 1) / 2;
-  const double product_ns =
-      0.8 * double(problem.system.a.value.size()) + sums * (0.6 * double(problem.rows()) + 100);
+  const double product_ns = 0.8 * entries + sums * (0.6 * rows + 100);
   return 1e-9 *
          ((products + 30) * product_ns + 500 * products * (1 + double(term.lags.size()) / 4));
 }

@@ -5,6 +5,9 @@
 
 namespace fracwalk {
 
+/// Of an expansion, as a share of the function's size.
+inline constexpr double coefficient_accuracy = 1e-16;
+
 struct SeriesSum {
   Field field;
   /// The factor by which a product changed the vector's size, towards the end.
@@ -16,6 +19,7 @@ double series_terms(const FieldProblem& problem, const Term& term, const Ellipse
 
 /// What it is expected to take. Fixed constants keep any choice independent of the machine.
 double series_seconds(const FieldProblem& problem, const Term& term, const Ellipse& ellipse);
+double series_seconds(double terms, const Term& term, double rows, double entries);
 
 /// The share of the solution by which rounding the products changes it.
 double series_rounding(const Ellipse& ellipse, double horizon);

@@ -1,0 +1,29 @@
+// What the solver says before it starts.
+#include <cmath>
+
+#include "fracwalk/deterministic/deterministic.hpp"
+#include "support/catch.hpp"
+#include "support/systems.hpp"
+
+namespace fracwalk::testing {
+
+TEST_CASE("The guess from the device is the host's guess") {
+  const auto [grid, time] = GENERATE(table<Grid, double>(
+      {{{{30, 30, 30}}, 10}, {{{30, 30, 30}}, 1e8}, {{{100, 100}}, 1e9}, {{{9000}}, 1e30}}));
+  const HostSystem system = grid_system(grid);
+  const Options options = walk_options(0.8, {time / 2, time}, 1);
+  CHECK_THAT(least_deterministic_seconds(device_copy(system), options),
+             WithinRel(Deterministic(system, options).least_seconds(), 0.5));
+}
+
+TEST_CASE("A solver that does not fit says why, and throws only when it is used") {
+  const Options options = walk_options(1, {1e300}, 1);
+  Deterministic solver(dense_system({{-1e300, 1e300}, {1e300, -1e300}}, {1, 0}), options);
+  CHECK_THAT(solver.refusal().value_or(""), Says("equation.time overflows"));
+  CHECK(std::isinf(solver.expected_seconds()));
+  CHECK_THROWS_AS(solver.solve(), SettingError);
+  CHECK_THROWS_AS(solver.forecast(), SettingError);
+  CHECK_FALSE(Deterministic(three_by_three(), walk_options(1, {1}, 1)).refusal());
+}
+
+}  // namespace fracwalk::testing
