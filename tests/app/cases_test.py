@@ -104,6 +104,10 @@ class Readers(CaseTest):
             self.again("problem.file=NEW.msh")
             self.assert_value(4, SQUARE)
 
+    def test_a_quote_that_is_never_closed(self):
+        self.load("deck_quote_never_closed")
+        self.assert_refused('deck.yaml:5: the quote " that opens here is never closed')
+
     def test_no_threads_in_the_environment(self):
         self.load("kokkos_num_threads_zero")
         with mock.patch.dict(os.environ, KOKKOS_NUM_THREADS="0"):

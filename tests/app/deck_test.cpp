@@ -206,12 +206,87 @@ TEST_CASE("A mistake in a deck is named with its line") {
   CHECK_THROWS_WITH(deck_plus(more), Says("in/deck.yaml:") && Says(message));
 }
 
+TEST_CASE("Text that YAML would misread is refused with its cause") {
+  const auto [more, message] = GENERATE(table<std::string, std::string>({
+      {"# é\noutput:\n  report: 'a\nrun: {}\n", ":11: the quote ' that opens here is never closed"},
+      {"output:\n  report: \"a\n  plot: \"b.png\"", ":10: the quote \" that opens here takes in"},
+      {"observe:\n- {name: 'a, mean: 1}\n- {name: b', mean: x}",
+       "takes in the key 'name' of line 11"},
+      {"  value: \"1\" + 2", ":9: text follows the closing quote"},
+      {"  value: ! (x > 0)", ":9: YAML takes '!' for a tag"},
+      {"  value: !(x > 0)", "(a) == 0 for not a"},
+      {"  value: && 1", "YAML takes '&&' for an anchor"},
+      {"  value: |x - 1|", "Write abs(a)"},
+      {"  value: - 1", "starts with - needs quotes"},
+      {"  value: x < 0 ? 1 : 2", "Put a formula in quotes"},
+      {"  value:\n    x < 0 ? 1 : 2", ":10: YAML takes 'x < 0 ? 1' for a key"},
+      {"  value: 1\n  + 2", "indent its further lines"},
+      {"  at: [max(0,1), 0]", "YAML takes 'max(0' for the whole value"},
+      {"source: {type: regions, values: {a: 1,5}}", "decimal point"},
+      {R"(output: {report: "out\new.json"})", "use single quotes"},
+      {R"(output: {report: "C:\data"})", "Use single quotes"},
+  }));
+  CHECK_THROWS_WITH(deck_plus(more), Says("in/deck.yaml:") && Says(message));
+}
+
+TEST_CASE("What may have been meant differently, or has no effect, is doubted") {
+  const auto [more, message] = GENERATE(table<std::string, std::string>({
+      {"  at: [0,5, 0]", ":9: initial.at has 3 numbers, since every comma parts two"},
+      {"run: {entries: [1,024]}", "run.entries has 2 numbers"},
+      {"observe:\n- name: probe #1\n  mean: 1", ":10: observe[1].name is 'probe', since"},
+      {"output:\n  solution: a.csv, b.vtu", "names the one file 'a.csv, b.vtu'"},
+      {"output:\n  report: a.json\n    plot:b.png", "the next line's indent"},
+      {"output:\n  solution:\n  - a.csv\n    - b.csv", "Align the dashes"},
+      {"output:\n  report: a.json\"", "Its quotes are part of that name"},
+      {"run: {checkpoint: off}", "run.checkpoint names the one file 'off'"},
+      {"run: {method: deterministic, checkpoint: c}", "run.checkpoint has no effect with"},
+      {"run: {method: classic, plan_paths: 9}", "run.plan_paths has no effect with"},
+      {"run: {checkpoint_seconds: 5}", "has no effect without run.checkpoint"},
+  }));
+  CHECK_THAT(doubts_in(deck_plus(more).settings).at(0), Says("in/deck.yaml:") && Says(message));
+}
+
+TEST_CASE("An override that may have been meant differently is doubted") {
+  const auto doubt = [](const Overrides& overrides) {
+    return doubts_in(deck_plus("run: {paths: 5}", overrides).settings).at(0);
+  };
+  CHECK_THAT(doubt({"initial.value=1 #+ 2"}), Says("initial.value is '1', since"));
+  CHECK_THAT(doubt({"run.pahts=null"}), Says("run.paths stays"));
+  CHECK_THAT(doubt({"initial={type: constant, value: 0}", "equation.beta=2"}),
+             Says("equation.beta has no effect"));
+  CHECK_THROWS_WITH(deck_with({"output.report=#1"}), Says("for a comment"));
+}
+
+TEST_CASE("Unusual YAML that means what it says is read without a word") {
+  const Deck deck = deck_plus(R"(  at: [0,0] # it's "here
+  value: !!float 2
+source:
+- {type: formula, value: "x < 0 ?
+    y: 2", in_time: &on t}
+- type: formula
+  value: x
+    - y
+  in_time: *on
+observe: [{name: 'it''s é #1', at: [0.5,0, 0]}, {name: 5" pipe (a), index: 1}]
+run: {paths: 5, entries: [1,2, 10,11]}
+output:
+  report: >
+    run 1.5 a.json
+  solution: y.csv #1
+)",
+                              {"run.method=deterministic", "run.points=null", "output.plot=null"});
+  CHECK(doubts_in(deck.settings).empty());
+  CHECK(deck.report == "run 1.5 a.json");
+  CHECK(deck.spec.observables.at(0).name == "it's é #1");
+  CHECK(std::get<FormulaField>(deck.spec.more_sources.at(1).field).value.text() == "x - y");
+}
+
 TEST_CASE("A mistake in an override names the --set") {
   CHECK_THROWS_WITH(deck_with({"run.sed=2"}), Says("--set run.sed=2: run.sed is not a known key"));
   CHECK_THROWS_WITH(deck_with({"run.seed={"}), Says("--set run.seed={: this is not YAML"));
   CHECK_THROWS_WITH(deck_with({"problem.m.x=1"}), Says("'m' holds a value"));
   CHECK_THROWS_WITH(deck_with({"initial=null"}), Says("in/deck.yaml: initial is missing"));
-  for (const char* malformed : {"run.seed", "run.seed=", "=1", "run..seed=1"}) {
+  for (const char* malformed : {"run.seed", "run.seed=", "run.seed= ", "=1", "run..seed=1"}) {
     CHECK_THROWS_WITH(deck_with({malformed}), Says("write KEY=VALUE"));
   }
 }

@@ -4,6 +4,7 @@
 
 #include "fracwalk/problem/finite_elements.hpp"
 #include "fracwalk/problem/laplacian.hpp"
+#include "fracwalk/problem/places.hpp"
 #include "problem/helpers.hpp"
 #include "support/files.hpp"
 
@@ -106,13 +107,13 @@ TEST_CASE("The source adds to the pull of the Dirichlet values") {
 }
 
 TEST_CASE("Entries and points become nodes, each once, fixed ones included") {
-  const Nodes nodes = heated_square().nodes;
-  const std::vector<Ordinal> selected = select_nodes(nodes, {{90, 10}, {{0.6, 0.6}, {1, 1, 0}}});
+  const Discretization space = heated_square();
+  const std::vector<Ordinal> selected = select_nodes(space, {{90, 10}, {{0.6, 0.6}, {1, 1, 0}}});
   CHECK(selected == std::vector<Ordinal>{8, 0, 4});
-  CHECK(unknowns_of(nodes, selected) == std::vector<Ordinal>{5, 2});
-  CHECK(select_nodes(nodes, {}).empty());
-  CHECK_THROWS_WITH(select_nodes(nodes, {{0}}), Says("run.entries names index 0"));
-  CHECK_THROWS_WITH(select_nodes(bare_matrix().nodes, {{}, {{0, 0}}}),
+  CHECK(unknowns_of(space.nodes, selected) == std::vector<Ordinal>{5, 2});
+  CHECK(select_nodes(space, {}).empty());
+  CHECK_THROWS_WITH(select_nodes(space, {{0}}), Says("run.entries names index 0"));
+  CHECK_THROWS_WITH(select_nodes(bare_matrix(), {{}, {{0, 0}}}),
                     Says("run.points needs coordinates"));
 }
 

@@ -28,7 +28,8 @@ TEST_CASE("The Laplacian is the scaled 5-point stencil, with x running fastest")
                                              4, 0, -16, 4, 0, 4, 4, -16});
   CHECK(grid.nodes.point(1) == Point{0.25, -0.25, 0});
   CHECK(grid.mass.size() == 0);
-  CHECK(grid_mesh(2, grid.nodes).cells == std::vector<Ordinal>{0, 1, 3, 0, 3, 2});
+  CHECK(mesh_between(grid.nodes, grid.lattice.value_or(Lattice())).cells ==
+        std::vector<Ordinal>{0, 1, 3, 0, 3, 2});
 }
 
 TEST_CASE("The paper's Laplacian has the paper's size and centre") {

@@ -84,9 +84,9 @@ Curves curves_of(const std::vector<Observable>& observables, const std::vector<d
   return curves;
 }
 
-void Outputs::write_solution(const Deck& deck, const Problem& problem,
-                             const std::vector<Ordinal>& selected, const Result& result) {
+void Outputs::write_solution(const Deck& deck, const Problem& problem, const Result& result) {
   if (!deck.writes_field()) return;
+  const std::vector<Ordinal>& selected = problem.selected;
   const Equation& equation = deck.options.equation;
   const Solution solution = solution_at_nodes(problem.nodes, selected, equation.times, result);
   // Made only for the files that show cells: a grid's mesh is as large as its matrix.

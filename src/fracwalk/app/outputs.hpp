@@ -30,8 +30,7 @@ class Outputs {
 
   /// The deck's solution files and plot. `selected` holds the nodes that were asked for, and is
   /// empty for all of them.
-  void write_solution(const Deck& deck, const Problem& problem,
-                      const std::vector<Ordinal>& selected, const Result& result);
+  void write_solution(const Deck& deck, const Problem& problem, const Result& result);
 
   void write_curves(const Deck& deck, const Problem& problem, const Curves& curves);
 

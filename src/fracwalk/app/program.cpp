@@ -46,6 +46,7 @@ ExitStatus obey(const CommandLine& command, const MpiSession& mpi, Terminal& ter
   if (command.deck.empty()) return ExitStatus::done;  // Kokkos has printed its help.
 
   const Deck deck = load_deck(command, ranks);
+  terminal.warn(doubts_in(deck.settings));
   warn_of_crowding(kokkos.machine().placement, ranks, terminal);
   try {
     return run_deck(deck, command, kokkos.machine(), ranks, terminal);

@@ -122,15 +122,13 @@ class Run {
     options_ = apart_ = deck_.options;
     HostMatrix functionals;
     on_root([&] {
-      problem_ = build_problem(spec);
-      selected_ = select_nodes(problem_.nodes, deck_.selection);
-      warn_of_far_points(problem_.nodes, deck_.selection.points, "run.points", problem_.warnings);
-      options_.entries = unknowns_of(problem_.nodes, selected_);
+      problem_ = build_problem(spec, deck_.selection);
+      options_.entries = unknowns_of(problem_.nodes, problem_.selected);
       functionals = std::move(problem_.observables.functionals);
       record_.size = {std::size_t(problem_.nodes.count()), std::size_t(problem_.unknowns),
                       problem_.system.a.nnz()};
       if (!deck_.writes_field()) problem_.nodes = {};
-      if (!deck_.writes_field() || !selected_.empty()) problem_.mesh = nullptr;
+      if (!deck_.writes_field() || !problem_.selected.empty()) problem_.mesh = nullptr;
     });
     broadcast_system(ranks_, problem_.system);
     set_time_factors(spec, problem_.system);
@@ -210,10 +208,10 @@ class Run {
 
   void deliver_solution() {
     if (!is_an_estimate(record_.result)) return;
-    const bool has_field = deck_.wants_full_field() || !selected_.empty();
+    const bool has_field = deck_.wants_full_field() || !problem_.selected.empty();
     show_result(terminal_, record_.result, record_.timers.solve.max, has_field);
     const Phase phase("output");
-    outputs_.write_solution(deck_, problem_, selected_, record_.result);
+    outputs_.write_solution(deck_, problem_, record_.result);
     record_.output_seconds = phase.seconds();
   }
 
@@ -296,7 +294,6 @@ class Run {
   Options options_;
   Options apart_;    ///< Has the functionals where `options_` is for the full field.
   Problem problem_;  ///< Other ranks than 0 have only its system.
-  std::vector<Ordinal> selected_;
   Outputs outputs_;
   RunRecord record_;
 };

@@ -50,6 +50,8 @@ struct Mesh {
   std::vector<std::array<Ordinal, 2>> periodic = {};
   /// The cells before they were split into simplices. Empty where none had to be.
   Elements whole_cells = {};
+  /// By dimension, without members: the groups of points and lines that are not facets.
+  std::array<std::vector<Group>, 2> lower_groups = {};
 
   [[nodiscard]] std::size_t cell_count() const { return cells.size() / (dimension + 1); }
 };

@@ -6,7 +6,7 @@
 #include "fracwalk/problem/checks.hpp"
 #include "fracwalk/problem/condition.hpp"
 #include "fracwalk/problem/geometry.hpp"
-#include "fracwalk/problem/groups.hpp"
+#include "fracwalk/problem/overlaps.hpp"
 
 namespace fracwalk {
 namespace {
@@ -15,56 +15,92 @@ constexpr const char* boundary_key = "problem.boundary";
 
 using FixedValues = std::vector<std::optional<double>>;  ///< By the first of joined nodes.
 
-std::vector<Ordinal> facets_of(const GroupCondition& condition, const Mesh& mesh) {
-  return members_of(mesh.boundaries, condition.group, "boundary group", boundary_key);
-}
-
-void fix_group(const GroupCondition& condition, const Mesh& mesh, const JoinedNodes& joined,
-               FixedValues& values, std::vector<std::string>& warnings) {
-  ConditionValues formulas(condition);
-  double largest = 0;
-  double largest_change = 0;
-  for (const Offset facet : facets_of(condition, mesh)) {
-    for (int k = 0; k < mesh.dimension; ++k) {
-      const Ordinal node = joined.first(mesh.facets[facet * mesh.dimension + k]);
-      const double value = formulas.dirichlet.at(mesh.points[node]);
-      largest = std::max(largest, std::abs(value));
-      largest_change = std::max(largest_change, std::abs(value - values[node].value_or(value)));
-      values[node] = value;
+void fix_groups(const std::vector<HeldFacets>& groups, const Mesh& mesh, const JoinedNodes& joined,
+                FixedValues& values, std::vector<std::string>& warnings) {
+  std::vector<const GroupCondition*> setter(mesh.points.size());
+  for (const auto& [condition, facets] : groups) {
+    if (!condition->dirichlet) continue;
+    ConditionValues formulas(*condition);
+    double largest = 0;
+    double largest_change = 0;
+    const GroupCondition* overruled = nullptr;
+    for (const Offset facet : facets) {
+      for (int k = 0; k < mesh.dimension; ++k, ++formulas.use.places) {
+        const Ordinal node = joined.first(mesh.facets[facet * mesh.dimension + k]);
+        const double value = formulas.dirichlet(mesh.points[node]);
+        largest = std::max(largest, std::abs(value));
+        const double change = std::abs(value - values[node].value_or(value));
+        if (change > largest_change) overruled = setter[node];
+        largest_change = std::max(largest_change, change);
+        values[node] = value;
+        setter[node] = condition;
+      }
     }
+    warn_of_idle_formulas(*condition, formulas.use, warnings);
+    // A change as small as that between sin(pi) and 0 is none.
+    if (overruled == nullptr || largest_change <= 1e-12 * largest) continue;
+    warnings.push_back(concat(boundary_key, ": the group \"", condition->group, "\" meets \"",
+                              overruled->group, "\", which has another Dirichlet value. Being ",
+                              "listed later, it sets the nodes that they share to ",
+                              condition->dirichlet.value_or(0).text(), "."));
   }
-  if (largest_change <= 1e-12 * largest) return;  // As between sin(pi) and 0.
-  warnings.push_back(concat("Boundary group \"", condition.group, "\" meets a group with ",
-                            "another Dirichlet value. Being listed later, it sets the nodes ",
-                            "that they share to ", condition.dirichlet.value_or(0).text(), "."));
 }
 
 /// Lumped like the mass: each corner takes an equal share of a facet.
-void add_fluxes(const std::vector<GroupCondition>& conditions, const Mesh& mesh,
-                const JoinedNodes& joined, MeshBoundary& applied) {
-  std::vector<bool> is_taken(mesh.facets.size() / mesh.dimension);
-  for (auto condition = conditions.rbegin(); condition != conditions.rend(); ++condition) {
-    ConditionValues formulas(*condition);
-    for (const Offset facet : facets_of(*condition, mesh)) {
-      if (is_taken[facet]) continue;
-      is_taken[facet] = true;
-      if (!condition->has_flux()) continue;
-      if (applied.inflow.is_zero()) {
-        applied.inflow = filled_on_host<double>("inflow", mesh.points.size());
-        applied.exchange = filled_on_host<double>("exchange", mesh.points.size());
-      }
-      const double share = facet_size(mesh, facet) / mesh.dimension;
-      for (int k = 0; k < mesh.dimension; ++k) {
-        const Ordinal node = mesh.facets[facet * mesh.dimension + k];
-        if (applied.nodes.is_fixed(node)) continue;
-        const Point& point = mesh.points[node];
-        const double robin = formulas.robin.at(point);
-        applied.exchange.values(joined.first(node)) += share * robin;
-        applied.inflow.values(joined.first(node)) +=
-            share * (formulas.flux.at(point) + robin * formulas.ambient.at(point));
-      }
+void add_flux(const HeldFacets& group, const Mesh& mesh, const JoinedNodes& joined,
+              MeshBoundary& applied, std::vector<std::string>& warnings) {
+  const GroupCondition& condition = *group.condition;
+  if (condition.has_flux() && applied.inflow.is_zero()) {
+    applied.inflow = filled_on_host<double>("inflow", mesh.points.size());
+    applied.exchange = filled_on_host<double>("exchange", mesh.points.size());
+  }
+  ConditionValues formulas(condition);
+  for (const Offset facet : group.facets) {
+    const double share = facet_size(mesh, facet) / mesh.dimension;
+    for (int k = 0; k < mesh.dimension; ++k) {
+      const Ordinal node = mesh.facets[facet * mesh.dimension + k];
+      if (applied.nodes.is_fixed(node)) continue;
+      ++formulas.use.places;
+      if (!condition.has_flux()) continue;
+      const Point& point = mesh.points[node];
+      const double robin = formulas.robin(point);
+      applied.exchange.values(joined.first(node)) += share * robin;
+      applied.inflow.values(joined.first(node)) +=
+          share * (formulas.flux(point) + robin * formulas.ambient(point));
     }
   }
+  warn_of_idle_formulas(condition, formulas.use, warnings);
+  if (formulas.use.places > 0 || group.facets.empty()) return;
+  warnings.push_back(concat(key_of(condition), " has no effect: Dirichlet groups that meet it fix ",
+                            "all its nodes. Refine the mesh there."));
+}
+
+/// No flux is natural only where the body ends. Elsewhere it does nothing.
+void warn_of_open_walls(const HeldFacets& group, const Mesh& mesh, const NodeCells& node_cells,
+                        const JoinedNodes& joined, std::vector<std::string>& warnings) {
+  const int corners = mesh.dimension;
+  std::vector<Ordinal> outer;
+  for (const Offset facet : group.facets) {
+    const Ordinal* nodes = &mesh.facets[facet * corners];
+    const auto is_beside = [&](Ordinal cell) {
+      const Ordinal* own = corners_of(mesh, cell);
+      return std::all_of(nodes, nodes + corners, [&](Ordinal node) {
+        return std::find(own, own + corners + 1, node) != own + corners + 1;
+      });
+    };
+    const NodeCells::Range around = node_cells.around(nodes[0]);
+    if (std::count_if(around.begin(), around.end(), is_beside) > 1) continue;
+    outer.insert(outer.end(), nodes, nodes + corners);
+  }
+  const bool is_inner = outer.size() < group.facets.size() * corners;
+  const std::size_t open =
+      group.facets.size() - without_periodic_faces(outer, mesh, joined).size() / corners;
+  if (open == 0) return;
+  warnings.push_back(concat(key_of(*group.condition), " has no effect on ", open, " of its ",
+                            group.facets.size(), " facets, which ",
+                            is_inner ? "lie inside the body" : "are periodic",
+                            ", so y passes through them. For a wall, ",
+                            is_inner ? "cut the mesh there." : "mesh it without that period."));
 }
 
 Nodes number_unknowns(const Mesh& mesh, const JoinedNodes& joined, const FixedValues& values) {
@@ -114,12 +150,17 @@ MeshBoundary apply_boundary(const Boundary& boundary, const Mesh& mesh, const No
   }
   if (whole != nullptr) return {number_unknowns(mesh, joined, values)};
 
-  const auto& conditions = std::get<std::vector<GroupCondition>>(boundary);
-  for (const GroupCondition& condition : conditions) {
-    if (condition.dirichlet) fix_group(condition, mesh, joined, values, warnings);
-  }
+  const std::vector<HeldFacets> groups =
+      share_out_facets(std::get<std::vector<GroupCondition>>(boundary), mesh, warnings);
+  fix_groups(groups, mesh, joined, values, warnings);
   MeshBoundary applied{number_unknowns(mesh, joined, values)};
-  add_fluxes(conditions, mesh, joined, applied);
+  // The order of the sums is part of a checkpoint's fingerprint.
+  for (auto group = groups.rbegin(); group != groups.rend(); ++group) {
+    if (group->condition->dirichlet) continue;
+    add_flux(*group, mesh, joined, applied, warnings);
+    if (!group->condition->has_flux())
+      warn_of_open_walls(*group, mesh, node_cells, joined, warnings);
+  }
   return applied;
 }
 

@@ -19,7 +19,7 @@ struct MeshBoundary {
   Samples exchange = {};
 };
 
-/// Where groups meet or overlap, a Dirichlet value holds, or else the group that is listed last.
+/// Where groups meet, the last Dirichlet value holds. For groups that overlap see overlaps.hpp.
 MeshBoundary apply_boundary(const Boundary& boundary, const Mesh& mesh, const NodeCells& node_cells,
                             const JoinedNodes& joined, std::vector<std::string>& warnings);
 

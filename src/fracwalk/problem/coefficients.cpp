@@ -4,23 +4,29 @@
 
 #include "fracwalk/problem/checks.hpp"
 #include "fracwalk/problem/geometry.hpp"
+#include "fracwalk/problem/missed_features.hpp"
 #include "fracwalk/problem/regions.hpp"
 
 namespace fracwalk {
 namespace {
 
-Samples at_centroids(const Formula& formula, const Mesh& mesh, const char* key, Allowed allowed) {
-  return sample_formula(
+Samples at_centroids(const Formula& formula, const Discretization& space, const std::string& key,
+                     Allowed allowed) {
+  const Mesh& mesh = *space.mesh;
+  Samples samples = sample_formula(
       formula, Ordinal(mesh.cell_count()), [&](Ordinal cell) { return centroid_of(mesh, cell); },
       key, allowed);
+  warn_of_missed_features(formula, range_of(samples.values), "cell's centroid", key, allowed,
+                          space);
+  return samples;
 }
 
-Samples cell_diffusivity(const Diffusivity& diffusivity, const Mesh& mesh) {
+Samples cell_diffusivity(const Diffusivity& diffusivity, const Discretization& space) {
   const char* key = "problem.diffusivity";
   if (const auto* formula = std::get_if<Formula>(&diffusivity)) {
-    return at_centroids(*formula, mesh, key, Allowed::positive);
+    return at_centroids(*formula, space, key, Allowed::positive);
   }
-  return values_by_cell(std::get<std::vector<RegionValue>>(diffusivity), mesh, key,
+  return values_by_cell(std::get<std::vector<RegionValue>>(diffusivity), *space.mesh, key,
                         Allowed::positive, std::nullopt);
 }
 
@@ -40,13 +46,18 @@ double peclet_number(const Mesh& mesh, std::size_t cell, const Coefficients& coe
 
 }  // namespace
 
-Coefficients coefficients_on(const Mesh& mesh, const Physics& physics) {
-  Coefficients coefficients{cell_diffusivity(physics.diffusivity, mesh)};
+Coefficients coefficients_on(const Discretization& space, const Physics& physics) {
+  Coefficients coefficients{cell_diffusivity(physics.diffusivity, space)};
   const char* key = "problem.velocity";
+  const Bounds& body = space.nodes.bounds();
+  const Point extent = minus(body.high, body.low);
   const std::vector<Formula>& velocity = physics.velocity.components;
-  if (!velocity.empty()) require_axes(velocity.size(), least_axes(bounds_of(mesh.points)), key);
+  if (!velocity.empty()) require_axes(velocity.size(), least_axes(body), key);
   for (std::size_t axis = 0; axis < velocity.size(); ++axis) {
-    coefficients.velocity[axis] = at_centroids(velocity[axis], mesh, key, Allowed::finite);
+    coefficients.velocity[axis] = at_centroids(velocity[axis], space, key, Allowed::finite);
+    if (velocity[axis].is_zero() || extent[axis] > 1e-9 * length(extent)) continue;
+    space.warnings.push_back(concat(key, " has a component along ", "xyz"[axis], ", which has no ",
+                                    "effect, since the mesh does not extend along that axis."));
   }
   return coefficients;
 }

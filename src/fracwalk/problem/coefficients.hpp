@@ -6,6 +6,7 @@
 #include <string>
 
 #include "fracwalk/formats/mesh.hpp"
+#include "fracwalk/problem/discretization.hpp"
 #include "fracwalk/problem/samples.hpp"
 #include "fracwalk/problem/spec.hpp"
 
@@ -23,8 +24,9 @@ struct Coefficients {
   }
 };
 
-/// Formulas are taken at the centroids, so that they may jump between cells.
-Coefficients coefficients_on(const Mesh& mesh, const Physics& physics);
+/// On a mesh with its nodes. Formulas are taken at the centroids, so that they may jump between
+/// cells.
+Coefficients coefficients_on(const Discretization& space, const Physics& physics);
 
 /// Warns where convection outruns diffusion across a cell, which makes plain Galerkin oscillate.
 std::optional<std::string> peclet_warning(const Mesh& mesh, const Coefficients& coefficients);

@@ -25,7 +25,8 @@ struct Discretization {
   std::shared_ptr<const Mesh> mesh;
   mutable std::vector<std::string> warnings;  ///< Reading data onto it may add some.
 
-  std::optional<Lattice> lattice;  ///< For `grid`.
+  std::optional<Lattice> lattice;  ///< For `grid` and `laplacian2d`.
+  Formula inside = 1;              ///< What is kept of the lattice.
   Ordinal padding_rows = 0;        ///< Empty ones, which belong to no node.
 
   [[nodiscard]] Ordinal rows() const { return a.numRows(); }

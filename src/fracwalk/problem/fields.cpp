@@ -4,10 +4,14 @@
 #include <cmath>
 #include <utility>
 
+#include "fracwalk/core/host_system.hpp"
 #include "fracwalk/formats/vector_file.hpp"
 #include "fracwalk/problem/checks.hpp"
 #include "fracwalk/problem/geometry.hpp"
+#include "fracwalk/problem/groups.hpp"
+#include "fracwalk/problem/missed_features.hpp"
 #include "fracwalk/problem/node_values.hpp"
+#include "fracwalk/problem/places.hpp"
 #include "fracwalk/problem/regions.hpp"
 
 namespace fracwalk {
@@ -34,10 +38,15 @@ HostArray<double> values_by_row(const Samples& by_node, const Discretization& sp
   return values;
 }
 
-Samples read_by_node(const FileField& field, const Discretization& space) {
+Samples read_by_node(const FileField& field, const std::string& key, const Discretization& space) {
   const Nodes& nodes = space.nodes;
-  const std::vector<double> given =
-      values_by_unknown(read_vector(field.file), nodes, field.file, space.warnings);
+  const FileVector file = read_vector(field.file);
+  const std::vector<double> given = values_by_unknown(file, nodes, field.file, space.warnings);
+  if (max_magnitude(given) == 0 && max_magnitude(file.values) > 0) {
+    space.warnings.push_back(
+        concat(key, " has no effect: ", field.file.string(), " is 0 at every ",
+               "free node, and its other values are for fixed nodes or none."));
+  }
   std::vector<double> by_node(nodes.count());
   auto next = given.begin();
   for (Ordinal node = 0; node < nodes.count(); ++node) {
@@ -48,7 +57,7 @@ Samples read_by_node(const FileField& field, const Discretization& space) {
 
 Samples read_orders(const FileField& field, const Discretization& space) {
   const Nodes& nodes = space.nodes;
-  Samples orders = read_by_node(field, space);
+  Samples orders = read_by_node(field, "equation.alpha.file", space);
   for (Ordinal node = 0; node < nodes.count(); ++node) {
     if (nodes.is_fixed(node) || (orders[node] > 0 && orders[node] <= 1)) continue;
     throw InputError(field.file, 0,
@@ -56,6 +65,18 @@ Samples read_orders(const FileField& field, const Discretization& space) {
                             ", but equation.alpha must be in (0, 1]."));
   }
   return orders;
+}
+
+void warn_of_fixed_region(const std::string& region, const std::string& key,
+                          const Discretization& space) {
+  const Mesh& mesh = *space.mesh;
+  for (const Ordinal cell : cells_of_region(mesh, region, key)) {
+    for (int k = 0; k <= mesh.dimension; ++k) {
+      if (!space.nodes.is_fixed(corners_of(mesh, cell)[k])) return;
+    }
+  }
+  space.warnings.push_back(concat(key, ".", region, " has no effect: Dirichlet conditions fix ",
+                                  "every node of that region. Refine the mesh there."));
 }
 
 /// Visits a FieldSpec.
@@ -89,7 +110,7 @@ class FieldEvaluator {
   }
 
   HostArray<double> operator()(const FileField& field) const {
-    return values_by_row(read_by_node(field, space_), space_);
+    return values_by_row(read_by_node(field, key("file"), space_), space_);
   }
 
   HostArray<double> operator()(const FormulaField& field) const {
@@ -102,7 +123,7 @@ class FieldEvaluator {
 
  private:
   [[nodiscard]] HostArray<double> rows_of(const Coefficient& given, const char* name) const {
-    return values_by_row(values_by_node(given, nodes_, space_.mesh.get(), key(name)), space_);
+    return values_by_row(values_by_node(given, space_, key(name)), space_);
   }
 
   [[nodiscard]] std::string key(const char* name) const { return concat(section_, ".", name); }
@@ -114,9 +135,11 @@ class FieldEvaluator {
   [[nodiscard]] Ordinal place_of(const ImpulseField& impulse) const {
     if (impulse.index && !impulse.at.empty()) refuse_both("at", "index");
     if (impulse.index) return node_with_index(nodes_, *impulse.index, key("index"));
-    if (impulse.at.empty()) return space_.centre;
+    if (impulse.at.empty()) {
+      return nodes_.has_geometry() ? Places(space_).centre(section_) : space_.centre;
+    }
     require_geometry(nodes_, key("at"), concat("Use ", key("index"), "."));
-    return nodes_.nearest(to_point(impulse.at, nodes_.bounds(), key("at")));
+    return Places(space_).node_at(impulse.at, key("at"));
   }
 
   [[nodiscard]] double height_of(const ImpulseField& impulse, Ordinal row) const {
@@ -176,25 +199,33 @@ class FieldEvaluator {
 
 }  // namespace
 
-Samples values_by_node(const Coefficient& coefficient, const Nodes& nodes, const Mesh* mesh,
+Samples values_by_node(const Coefficient& coefficient, const Discretization& space,
                        const std::string& key, Allowed allowed, std::optional<double> rest,
                        Among where) {
+  const Nodes& nodes = space.nodes;
   if (const auto* formula = std::get_if<Formula>(&coefficient)) {
     if (!formula->constant())
       require_geometry(nodes, key, "Give a number, or a file where the key takes one.");
-    const auto place = [&](Ordinal node) -> std::optional<Point> {
-      if (where == Among::unknowns && nodes.is_fixed(node)) return std::nullopt;
-      return nodes.point(node);
+    const auto counts = [&](Ordinal node) { return where == Among::all || !nodes.is_fixed(node); };
+    const auto place = [&](Ordinal node) {
+      return counts(node) ? std::optional(nodes.point(node)) : std::nullopt;
     };
-    return sample_formula(*formula, nodes.count(), place, key, allowed);
+    Samples samples = sample_formula(*formula, nodes.count(), place, key, allowed);
+    const char* site = where == Among::unknowns && nodes.has_fixed() ? "free node" : "node";
+    warn_of_missed_features(*formula, range_of(samples.values, counts), site, key, allowed, space);
+    return samples;
   }
-  if (mesh == nullptr) {
+  if (!space.mesh) {
     throw SettingError(
         key, concat("has values by region, but only a mesh has regions. Use ",
                     nodes.has_geometry() ? "a formula, such as 0.5 + 0.2*(x > 1)." : "a file."));
   }
   const auto& by_region = std::get<std::vector<RegionValue>>(coefficient);
-  return means_by_node(values_by_cell(by_region, *mesh, key, allowed, rest), *mesh);
+  const std::vector<double> by_cell = values_by_cell(by_region, *space.mesh, key, allowed, rest);
+  for (const auto& [region, value] : by_region) {
+    if (value != rest) warn_of_fixed_region(region, key, space);
+  }
+  return means_by_node(by_cell, *space.mesh);
 }
 
 HostArray<double> field_values(const FieldSpec& field, const Discretization& space,
@@ -229,10 +260,10 @@ void add_to_source(const HostArray<double>& term, double factor, HostArray<doubl
 
 HostArray<double> order_values(const OrderSpec& orders, const Discretization& space) {
   const auto* file = std::get_if<FileField>(&orders);
-  const Samples by_node =
-      file != nullptr ? read_orders(*file, space)
-                      : values_by_node(std::get<Coefficient>(orders), space.nodes, space.mesh.get(),
-                                       "equation.alpha", Allowed::order, std::nullopt);
+  const Samples by_node = file != nullptr
+                              ? read_orders(*file, space)
+                              : values_by_node(std::get<Coefficient>(orders), space,
+                                               "equation.alpha", Allowed::order, std::nullopt);
   return values_by_row(by_node, space, by_node[space.centre]);
 }
 

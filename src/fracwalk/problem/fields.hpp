@@ -11,8 +11,8 @@
 namespace fracwalk {
 
 /// By node. A formula is not evaluated at fixed nodes, unless `where` says so. `rest` is as in
-/// `values_by_cell`, and `mesh` is null where the problem has none.
-Samples values_by_node(const Coefficient& coefficient, const Nodes& nodes, const Mesh* mesh,
+/// `values_by_cell`. Warns of what has no effect.
+Samples values_by_node(const Coefficient& coefficient, const Discretization& space,
                        const std::string& key, Allowed allowed = Allowed::finite,
                        std::optional<double> rest = 0, Among where = Among::unknowns);
 

@@ -117,21 +117,22 @@ Ordinal central_unknown(const Nodes& nodes) {
 
 }  // namespace
 
-Discretization discretize(Mesh mesh, const Physics& physics) {
-  const Coefficients coefficients = coefficients_on(mesh, physics);
+Discretization discretize(Mesh given, const Physics& physics) {
+  Discretization space;
+  space.mesh = std::make_shared<const Mesh>(std::move(given));
+  const Mesh& mesh = *space.mesh;
   const NodeCells node_cells(mesh);
   const JoinedNodes joined(mesh);
-  Discretization space;
   space.warnings = mesh.warnings;
   MeshBoundary boundary =
       apply_boundary(physics.boundary, mesh, node_cells, joined, space.warnings);
   space.nodes = std::move(boundary.nodes);
   space.centre = central_unknown(space.nodes);
-  const OwnTerms own{values_by_node(physics.reaction, space.nodes, &mesh, "problem.reaction"),
+  const Coefficients coefficients = coefficients_on(space, physics);
+  const OwnTerms own{values_by_node(physics.reaction, space, "problem.reaction"),
                      std::move(boundary.inflow), std::move(boundary.exchange)};
   assemble(mesh, node_cells, joined, coefficients, own, physics.is_for_walks, space);
   if (const auto warning = peclet_warning(mesh, coefficients)) space.warnings.push_back(*warning);
-  space.mesh = std::make_shared<const Mesh>(std::move(mesh));
   return space;
 }
 

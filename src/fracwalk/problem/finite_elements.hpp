@@ -6,7 +6,7 @@
 
 namespace fracwalk {
 
-Discretization discretize(Mesh mesh, const Physics& physics);
+Discretization discretize(Mesh given, const Physics& physics);
 Discretization discretize(const MeshSpec& spec);
 Discretization discretize(const BlockSpec& spec);
 Discretization discretize(const HexagonSpec& spec);

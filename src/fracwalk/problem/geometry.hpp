@@ -22,6 +22,13 @@ struct Bounds {
 
   [[nodiscard]] Point middle() const { return minus(high, times(0.5, minus(high, low))); }
 
+  /// The point of the box that is nearest.
+  [[nodiscard]] Point nearest(Point point) const {
+    for (int axis = 0; axis < 3; ++axis)
+      point[axis] = std::clamp(point[axis], low[axis], high[axis]);
+    return point;
+  }
+
   void take_in(const Point& point) {
     for (int axis = 0; axis < 3; ++axis) {
       low[axis] = std::min(low[axis], point[axis]);

@@ -11,6 +11,7 @@
 #include "fracwalk/problem/grid_rows.hpp"
 #include "fracwalk/problem/groups.hpp"
 #include "fracwalk/problem/matrix_arrays.hpp"
+#include "fracwalk/problem/thin_shapes.hpp"
 
 namespace fracwalk {
 namespace {
@@ -73,7 +74,8 @@ double cell_volume(const Lattice& lattice) {
 
 /// The cells at whose centres `body.inside` holds, or none if that is all. Fills `body.nodes`.
 HostArray<Ordinal> cells_inside(GridBody& body, const Nodes& box) {
-  const Samples inside = values_by_node(body.inside, box, nullptr, "problem.inside");
+  const Samples inside = sample_formula(
+      body.inside, box.count(), [&](Ordinal cell) { return box.point(cell); }, "problem.inside");
   if (inside.constant > 0) return {};
   const PieceOffsets offsets = piece_offsets(box.count(), [&](Ordinal cell) {
     if (inside[cell] >= 0) return inside[cell] != 0 ? 1 : 0;
@@ -111,9 +113,9 @@ Nodes nodes_inside(GridBody& body) {
   return Nodes(std::move(axes), std::move(cells));
 }
 
-Coefficients coefficients_at(const Nodes& nodes, const Physics& physics, int dimension) {
-  Coefficients coefficients{values_by_node(physics.diffusivity, nodes, nullptr,
-                                           "problem.diffusivity", Allowed::positive)};
+Coefficients coefficients_at(const Discretization& space, const Physics& physics, int dimension) {
+  Coefficients coefficients{
+      values_by_node(physics.diffusivity, space, "problem.diffusivity", Allowed::positive)};
   const std::vector<Formula>& velocity = physics.velocity.components;
   if (velocity.empty()) return coefficients;
   require_axes(velocity.size(), dimension, "problem.velocity");
@@ -122,13 +124,12 @@ Coefficients coefficients_at(const Nodes& nodes, const Physics& physics, int dim
       throw SettingError("problem.velocity", concat("has a component along ", "xyz"[axis],
                                                     ", an axis that the grid lacks. Remove it."));
     }
-    coefficients.velocity[axis] =
-        values_by_node(velocity[axis], nodes, nullptr, "problem.velocity");
+    coefficients.velocity[axis] = values_by_node(velocity[axis], space, "problem.velocity");
   }
   return coefficients;
 }
 
-void set_conditions(const GridSpec& spec, GridBody& body) {
+void set_conditions(const GridSpec& spec, GridBody& body, std::vector<std::string>& warnings) {
   std::vector<Group> groups;
   groups.reserve(body.conditions.size());
   for (int side = 0; side < 2 * body.lattice.dimension; ++side) {
@@ -139,10 +140,43 @@ void set_conditions(const GridSpec& spec, GridBody& body) {
   const char* key = "problem.boundary";
   if (const auto* conditions = std::get_if<std::vector<GroupCondition>>(&spec.physics.boundary)) {
     for (const GroupCondition& condition : *conditions) {
-      body.conditions[members_of(groups, condition.group, "boundary group", key)[0]] = condition;
+      GroupCondition& held =
+          body.conditions[members_of(groups, condition.group, "boundary group", key)[0]];
+      if (!held.group.empty() && !held.acts_like(condition)) {
+        warnings.push_back(concat(key_of(held), " has no effect: \"", condition.group,
+                                  "\" is the same group, and is listed later. Keep one."));
+      }
+      held = condition;
     }
   } else if (std::get<WholeBoundary>(spec.physics.boundary) == WholeBoundary::dirichlet) {
     for (const Group& group : groups) body.conditions[group.members[0]] = {group.name, 0.0};
+  }
+}
+
+void warn_of_idle_conditions(const GridBody& body, const GridUse& use,
+                             std::vector<std::string>& warnings) {
+  for (std::size_t group = 0; group < use.size(); ++group) {
+    const GroupCondition& condition = body.conditions[group];
+    warn_of_idle_formulas(condition, use[group], warnings);
+    if (condition.group.empty() || use[group].places > 0) continue;
+    warnings.push_back(
+        concat(key_of(condition), " has no effect: the group holds no face, since ",
+               group == GridBody::wall
+                   ? "problem.inside removes no cell."
+                   : "problem.inside ends the body before that side. Its edge is the group wall."));
+  }
+}
+
+void warn_of_idle_flow(const GridBody& body, std::vector<std::string>& warnings) {
+  for (int axis = 0; axis < body.lattice.dimension; ++axis) {
+    const auto is_shut = [&](int group) {
+      return !body.conditions[group].dirichlet && !body.conditions[group].has_flux();
+    };
+    if (body.lattice.counts[axis] > 1 || body.coefficients.velocity[axis].is_zero()) continue;
+    if (!is_shut(2 * axis) || !is_shut(2 * axis + 1) || !is_shut(GridBody::wall)) continue;
+    warnings.push_back(concat("problem.velocity has a component along ", "xyz"[axis],
+                              ", which has ",
+                              "no effect, since problem.cells has one cell along that axis."));
   }
 }
 
@@ -159,7 +193,7 @@ int entries_in_row(const GridBody& body, Ordinal cell) {
   return entries;
 }
 
-void assemble_grid(const GridBody& body, const Samples& reaction, Discretization& space) {
+GridUse assemble_grid(const GridBody& body, const Samples& reaction, Discretization& space) {
   const Ordinal cells = body.lattice.cells();
   const PieceOffsets offsets =
       piece_offsets(cells, [&](Ordinal cell) { return entries_in_row(body, cell); });
@@ -171,7 +205,7 @@ void assemble_grid(const GridBody& body, const Samples& reaction, Discretization
   const double volume = space.grid_cell_area;
   if (body.conditions[GridBody::wall].dirichlet) space.mass = filled_on_host("mass", cells, volume);
 
-  for_pieces(cells, [&](Ordinal first, Ordinal last) {
+  const auto uses = in_pieces(cells, [&](Ordinal first, Ordinal last) {
     GridRows rows(body);
     Offset k = offsets.from.at(first);
     for (Ordinal cell = first; cell < last; ++cell) {
@@ -192,10 +226,16 @@ void assemble_grid(const GridBody& body, const Samples& reaction, Discretization
       if (row.inflow != 0) space.boundary_source(cell) = row.inflow;
       if (row.inertia != 1) space.mass(cell) *= row.inertia;
     }
+    return rows.use();
   });
   space.a = a.matrix();
   const auto is_heavier = [&](Ordinal cell) { return space.mass(cell) != volume; };
   if (count_where(Ordinal(space.mass.size()), is_heavier) == 0) space.mass = {};
+  GridUse use;
+  for (const GridUse& piece : uses) {
+    for (std::size_t group = 0; group < use.size(); ++group) use[group].take_in(piece[group]);
+  }
+  return use;
 }
 
 }  // namespace
@@ -203,16 +243,24 @@ void assemble_grid(const GridBody& body, const Samples& reaction, Discretization
 Discretization discretize(const GridSpec& spec) {
   GridBody body{lattice_of(spec), spec.inside.value_or(1)};
   const Lattice& lattice = body.lattice;
-  set_conditions(spec, body);
   Discretization space;
+  set_conditions(spec, body, space.warnings);
+  space.inside = body.inside;
   space.lattice = lattice;
   space.grid_cell_area = cell_volume(lattice);
   space.nodes = nodes_inside(body);
   space.padding_rows = lattice.cells() - space.nodes.count();
-  space.centre = space.nodes.nearest(minus(lattice.low, times(-0.5, lattice.size)));
-  body.coefficients = coefficients_at(space.nodes, spec.physics, lattice.dimension);
-  assemble_grid(
-      body, values_by_node(spec.physics.reaction, space.nodes, nullptr, "problem.reaction"), space);
+  space.centre = space.nodes.nearest(lattice.middle());
+  body.coefficients = coefficients_at(space, spec.physics, lattice.dimension);
+  const GridUse use =
+      assemble_grid(body, values_by_node(spec.physics.reaction, space, "problem.reaction"), space);
+  if (const auto warning = thin_shape_warning(body, use[GridBody::wall].places > 0)) {
+    space.warnings.push_back(*warning);
+  }
+  if (!std::holds_alternative<WholeBoundary>(spec.physics.boundary)) {
+    warn_of_idle_conditions(body, use, space.warnings);
+  }
+  warn_of_idle_flow(body, space.warnings);
   return space;
 }
 

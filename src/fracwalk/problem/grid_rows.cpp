@@ -56,6 +56,12 @@ GridRow GridRows::row_of(Ordinal cell) {
   return row;
 }
 
+GridUse GridRows::use() const {
+  GridUse use;
+  for (std::size_t group = 0; group < use.size(); ++group) use[group] = values_[group].use;
+  return use;
+}
+
 inline double GridRows::rate_between(Ordinal node, Ordinal neighbour, int axis, int sign) {
   const Coefficients& coefficients = body_.coefficients;
   const double own = coefficients.diffusivity[node];
@@ -74,8 +80,9 @@ inline double GridRows::rate_between(Ordinal node, Ordinal neighbour, int axis, 
 
 GridRows::Exchange GridRows::through_boundary(int group, Ordinal cell, int axis, int sign) {
   const GroupCondition& condition = body_.conditions[group];
-  if (!condition.dirichlet && !condition.has_flux()) return {};
   ConditionValues& values = values_[group];
+  ++values.use.places;
+  if (!condition.dirichlet && !condition.has_flux()) return {};
   const Ordinal node = body_.node_in(cell);
   const double h = spacing_[axis];
   const double diffusivity = body_.coefficients.diffusivity[node];
@@ -91,13 +98,13 @@ GridRows::Exchange GridRows::through_boundary(int group, Ordinal cell, int axis,
   }
   if (condition.dirichlet) {
     const double rate = conductance(diffusivity, outwards, edge.fraction * h) / h;
-    return {rate, rate * values.dirichlet.at(edge.point), std::max(0.0, rate - to_face / h)};
+    return {rate, rate * values.dirichlet(edge.point), std::max(0.0, rate - to_face / h)};
   }
 
   // The value on the face follows from the condition, and drops out.
   const double area = group == GridBody::wall ? wall_.slant(edge.point, axis, sign) : 1;
-  const double robin = area * values.robin.at(edge.point);
-  const double gain = area * values.flux.at(edge.point) + robin * values.ambient.at(edge.point);
+  const double robin = area * values.robin(edge.point);
+  const double gain = area * values.flux(edge.point) + robin * values.ambient(edge.point);
   const double peclet = outwards * h / (2 * diffusivity);
   // Against an inflow a steady profile would raise a bare flux exponentially. Its first terms have
   // the same order.

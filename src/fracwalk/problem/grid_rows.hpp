@@ -48,6 +48,8 @@ struct GridRow {
   double inertia;
 };
 
+using GridUse = std::array<ConditionUse, 7>;  ///< By group.
+
 /// For one thread.
 class GridRows {
  public:
@@ -55,6 +57,9 @@ class GridRows {
 
   /// Of a cell that is inside.
   GridRow row_of(Ordinal cell);
+
+  /// By the rows so far.
+  [[nodiscard]] GridUse use() const;
 
  private:
   /// A face adds `inflow` − `rate` · y.

@@ -16,4 +16,10 @@ std::string list_groups(const std::vector<Group>& groups);
 std::vector<Ordinal> members_of(const std::vector<Group>& groups, const std::string& label,
                                 const std::string& kind, const std::string& key);
 
+/// These also say so where `label` is a group of another dimension.
+std::vector<Ordinal> cells_of_region(const Mesh& mesh, const std::string& label,
+                                     const std::string& key);
+std::vector<Ordinal> facets_of_group(const Mesh& mesh, const std::string& label,
+                                     const std::string& key);
+
 }  // namespace fracwalk

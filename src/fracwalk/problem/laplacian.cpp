@@ -77,10 +77,10 @@ Discretization discretize(const LaplacianSpec& spec) {
   grid.a = five_point_stencil(m, stencil_weight(spec));
   grid.grid_cell_area = spacing * spacing;
   grid.nodes = grid_nodes(m, spacing);
+  const double half = spec.half_width;
+  grid.lattice = Lattice{2, {m, m, 1}, {-half, -half, 0}, {2 * half, 2 * half, 0}};
   grid.centre = (m - 1) / 2 * (m + 1);
   return grid;
 }
-
-Mesh grid_mesh(Ordinal m, const Nodes& nodes) { return mesh_between(nodes, {2, {m, m, 1}}); }
 
 }  // namespace fracwalk

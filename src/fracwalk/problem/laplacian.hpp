@@ -8,7 +8,4 @@ namespace fracwalk {
 
 Discretization discretize(const LaplacianSpec& spec);
 
-/// Two triangles for each square between the m × m `nodes`.
-Mesh grid_mesh(Ordinal m, const Nodes& nodes);
-
 }  // namespace fracwalk

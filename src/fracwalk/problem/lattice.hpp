@@ -24,6 +24,11 @@ struct Lattice {
     const Ordinal line = cell / counts[0];
     return {cell % counts[0], line % counts[1], line / counts[1]};
   }
+  [[nodiscard]] Ordinal cell_at(const std::array<Ordinal, 3>& at) const {
+    return at[0] + counts[0] * (at[1] + counts[1] * at[2]);
+  }
+  [[nodiscard]] Bounds box() const { return {low, minus(low, times(-1, size))}; }
+  [[nodiscard]] Point middle() const { return minus(low, times(-0.5, size)); }
   [[nodiscard]] double coordinate(int axis, Ordinal place) const {
     return axis < dimension ? low[axis] + size[axis] * ((place + 0.5) / counts[axis]) : 0;
   }

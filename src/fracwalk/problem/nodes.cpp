@@ -117,38 +117,6 @@ void require_geometry(const Nodes& nodes, const std::string& key, const std::str
   throw SettingError(key, "needs coordinates, which a matrix problem does not have. " + remedy);
 }
 
-void warn_of_far_points(const Nodes& nodes, const std::vector<Coordinates>& points,
-                        const std::string& key, std::vector<std::string>& warnings) {
-  if (points.empty() || nodes.count() == 1) return;
-  const Bounds& body = nodes.bounds();
-  for (const Coordinates& coordinates : points) {
-    const Point point = to_point(coordinates, body, key);
-    if (squared_distance(point, body.middle()) <= squared_distance(body.low, body.high)) continue;
-    warnings.push_back(concat(key, " has ", point_text(point),
-                              ", far outside the nodes, which span ", point_text(body.low), " to ",
-                              point_text(body.high),
-                              ". The nearest node is used. Check the units."));
-    return;
-  }
-}
-
-std::vector<Ordinal> select_nodes(const Nodes& nodes, const Selection& selection) {
-  std::vector<Ordinal> selected;
-  std::unordered_set<Ordinal> taken;
-  const auto take = [&](Ordinal node) {
-    if (taken.insert(node).second) selected.push_back(node);
-  };
-  for (const auto index : selection.entries) take(node_with_index(nodes, index, "run.entries"));
-  if (selection.points.empty()) return selected;
-
-  require_geometry(nodes, "run.points", "Use run.entries.");
-  const Bounds& body = nodes.bounds();
-  for (const Coordinates& point : selection.points) {
-    take(nodes.nearest(to_point(point, body, "run.points")));
-  }
-  return selected;
-}
-
 std::vector<Ordinal> unknowns_of(const Nodes& nodes, const std::vector<Ordinal>& selected) {
   std::vector<Ordinal> rows;
   std::unordered_set<Ordinal> taken{Nodes::fixed};

@@ -89,14 +89,6 @@ Ordinal node_with_index(const Nodes& nodes, std::int64_t index, const std::strin
 /// Throws a SettingError on `key`, which needs coordinates, where `nodes` have none.
 void require_geometry(const Nodes& nodes, const std::string& key, const std::string& remedy);
 
-/// Warns of the first point that lies far outside the nodes, as one in other units does.
-void warn_of_far_points(const Nodes& nodes, const std::vector<Coordinates>& points,
-                        const std::string& key, std::vector<std::string>& warnings);
-
-/// The nodes that `selection` asks for, in its order (entries, then points), each only once. They
-/// may include fixed nodes, and may be nothing else. Empty where `selection` is.
-std::vector<Ordinal> select_nodes(const Nodes& nodes, const Selection& selection);
-
 /// The rows of those of `selected` that are not fixed, in order and each once: the
 /// `Options::entries` to solve for.
 std::vector<Ordinal> unknowns_of(const Nodes& nodes, const std::vector<Ordinal>& selected);

@@ -8,6 +8,7 @@
 #include "fracwalk/problem/fields.hpp"
 #include "fracwalk/problem/geometry.hpp"
 #include "fracwalk/problem/groups.hpp"
+#include "fracwalk/problem/places.hpp"
 #include "fracwalk/problem/regions.hpp"
 
 namespace fracwalk {
@@ -55,8 +56,8 @@ HostArray<double> integral_weights(const ObservableSpec& spec, const Discretizat
                        concat("is the constant weight ", spec.weight, ". For the region ",
                               "of that number write mean: 1, region: ", spec.weight, "."));
   }
-  const Samples values = values_by_node(names_region ? 1 : weight_formula(spec, mesh), space.nodes,
-                                        mesh, spec.key, Allowed::finite, 0, Among::all);
+  const Samples values = values_by_node(names_region ? 1 : weight_formula(spec, mesh), space,
+                                        spec.key, Allowed::finite, 0, Among::all);
   const Samples volumes = node_volumes(space, names_region ? spec.weight : spec.region, spec.key);
   return host_array_of<double>("weights", space.nodes.count(),
                                [&](std::size_t node) { return values[node] * volumes[node]; });
@@ -106,24 +107,25 @@ double append_weights(const HostArray<double>& weights, const Nodes& nodes, Host
   return fixed_part;
 }
 
-Ordinal probed_node(const ObservableSpec& spec, Discretization& space) {
+Ordinal probed_node(const ObservableSpec& spec, const Discretization& space, Places& places) {
   if (spec.index) return node_with_index(space.nodes, *spec.index, spec.key);
   require_geometry(space.nodes, spec.key, "Give an index.");
-  warn_of_far_points(space.nodes, {spec.at}, spec.key, space.warnings);
-  return space.nodes.nearest(to_point(spec.at, space.nodes.bounds(), spec.key));
+  return places.node_at(spec.at, spec.key);
 }
 
 }  // namespace
 
 Observables observables_on(const std::vector<ObservableSpec>& specs, Discretization& space) {
   const Nodes& nodes = space.nodes;
+  Places places(space);
   Observables observables;
   HostMatrix& functionals = observables.functionals;
   functionals.columns = space.rows();
   for (const ObservableSpec& spec : specs) {
     Observable& observable = observables.list.emplace_back(Observable{spec.name});
+    const std::size_t warned = space.warnings.size();
     if (spec.kind == ObservableSpec::Kind::probe) {
-      const Ordinal node = probed_node(spec, space);
+      const Ordinal node = probed_node(spec, space, places);
       if (nodes.is_fixed(node)) {
         observable.fixed_part += nodes.fixed_value(node);
       } else {
@@ -137,7 +139,14 @@ Observables observables_on(const std::vector<ObservableSpec>& specs, Discretizat
     if (!std::isfinite(observable.fixed_part)) {
       throw SettingError(spec.key, "overflows with the Dirichlet values. Use other units.");
     }
-    if (functionals.value.size() == functionals.row_start.back()) continue;
+    if (functionals.value.size() == functionals.row_start.back()) {
+      if (spec.kind != ObservableSpec::Kind::probe && space.warnings.size() == warned) {
+        space.warnings.push_back(concat(spec.key, " gives no weight to any free node",
+                                        spec.region.empty() ? "" : " of its region",
+                                        ", so it does not depend on y. Widen it, or refine."));
+      }
+      continue;
+    }
     functionals.end_row();
     observable.functional = functionals.rows++;
   }

@@ -1,6 +1,5 @@
 #include "fracwalk/problem/problem.hpp"
 
-#include <algorithm>
 #include <utility>
 
 #include "fracwalk/problem/fields.hpp"
@@ -8,18 +7,13 @@
 #include "fracwalk/problem/grid.hpp"
 #include "fracwalk/problem/imported_matrix.hpp"
 #include "fracwalk/problem/laplacian.hpp"
+#include "fracwalk/problem/places.hpp"
 #include "fracwalk/problem/time_factors.hpp"
 
 namespace fracwalk {
 namespace {
 
-void warn_of_far_impulse(const FieldSpec& field, const std::string& key, Discretization& space) {
-  const auto* impulse = std::get_if<ImpulseField>(&field);
-  if (impulse && !impulse->at.empty())
-    warn_of_far_points(space.nodes, {impulse->at}, key + ".at", space.warnings);
-}
-
-void add_sources(const ProblemSpec& spec, Discretization& space, System& system) {
+void add_sources(const ProblemSpec& spec, const Discretization& space, System& system) {
   HostArray<double> steady = source_values(spec.source, space);
   for (const SourceTerm& term : spec.more_sources) {
     const HostArray<double> shape = field_values(term.field, space, term.key);
@@ -31,36 +25,27 @@ void add_sources(const ProblemSpec& spec, Discretization& space, System& system)
   }
   system.source = for_kernels(steady);
   set_time_factors(spec, system);
-  for (const SourceTerm& term : source_terms(spec))
-    warn_of_far_impulse(term.field, term.key, space);
 }
 
 void add_orders(const OrderSpec& spec, const Discretization& space, Problem& problem) {
   const HostArray<double> orders = order_values(spec, space);
-  const auto range_of = [&](Ordinal first, Ordinal last) {
-    const auto [least, greatest] = std::minmax_element(&orders(first), orders.data() + last);
-    return OrderRange{*least, *greatest};
-  };
-  OrderRange range = range_of(0, 1);
-  for (const OrderRange& piece : in_pieces(space.rows(), range_of)) {
-    range = {std::min(range.least, piece.least), std::max(range.greatest, piece.greatest)};
-  }
+  const ValueRange range = range_of(orders);
   problem.orders = range;
-  if (range.least < range.greatest) problem.system.orders = for_kernels(orders);
+  if (!range.is_one_value()) problem.system.orders = for_kernels(orders);
 }
 
 }  // namespace
 
-Problem build_problem(const ProblemSpec& spec) {
+Problem build_problem(const ProblemSpec& spec, const Selection& selection) {
   Discretization space =
       std::visit([](const auto& type) { return discretize(type); }, spec.problem);
   Problem problem;
   System& system = problem.system;
   system.initial = for_kernels(initial_values(spec.initial, space));
-  warn_of_far_impulse(spec.initial, "initial", space);
   add_sources(spec, space, system);
   if (spec.orders) add_orders(*spec.orders, space, problem);
   problem.observables = observables_on(spec.observables, space);
+  problem.selected = select_nodes(space, selection);
   system.mass = for_kernels(space.mass);
   system.a = space.a;
   problem.unknowns = space.rows() - space.padding_rows;
@@ -73,9 +58,6 @@ Problem build_problem(const ProblemSpec& spec) {
 }
 
 std::shared_ptr<const Mesh> output_mesh(const Problem& problem) {
-  if (problem.grid) {
-    return std::make_shared<const Mesh>(grid_mesh(Ordinal(problem.grid->m), problem.nodes));
-  }
   if (!problem.lattice) return problem.mesh;
   return std::make_shared<const Mesh>(mesh_between(problem.nodes, *problem.lattice));
 }

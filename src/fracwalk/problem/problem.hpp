@@ -11,34 +11,31 @@
 #include "fracwalk/problem/lattice.hpp"
 #include "fracwalk/problem/nodes.hpp"
 #include "fracwalk/problem/observables.hpp"
+#include "fracwalk/problem/samples.hpp"
 #include "fracwalk/problem/spec.hpp"
 
 namespace fracwalk {
-
-struct OrderRange {
-  double least;
-  double greatest;
-};
 
 struct Problem {
   /// `source` includes what the boundary brings in, and is empty where there is neither.
   System system;
   Nodes nodes;
+  std::vector<Ordinal> selected;  ///< As from `select_nodes`.
   std::vector<std::string> warnings;
 
   std::optional<LaplacianSpec> grid;  ///< For `laplacian2d`.
   std::shared_ptr<const Mesh> mesh;   ///< For the problems on a mesh. Writers call `output_mesh`.
-  std::optional<Lattice> lattice;     ///< For `grid`.
+  std::optional<Lattice> lattice;     ///< For `grid` and `laplacian2d`.
 
   Ordinal unknowns = 0;  ///< The rows of the system, less a grid's padding.
   /// Where the spec has `orders`. If the two are equal, the system has none.
-  std::optional<OrderRange> orders;
+  std::optional<ValueRange> orders;
   Observables observables;
 };
 
 /// Reads and assembles. The result has the same bits on every rank and thread count. Throws a
 /// SettingError where a deck key is to blame, and an InputError where a data file is.
-Problem build_problem(const ProblemSpec& spec);
+Problem build_problem(const ProblemSpec& spec, const Selection& selection = {});
 
 /// The cells on which to draw a solution: point i is node i. A grid's are made by this call, and
 /// there are none for a single node. Null where the problem has no geometry.

@@ -46,7 +46,7 @@ std::vector<double> values_by_cell(const std::vector<RegionValue>& values, const
   std::vector<bool> is_set(mesh.cell_count());
   for (const auto& [region, value] : values) {
     require_allowed(value, allowed, concat(key, ".", region));
-    for (const Ordinal cell : members_of(mesh.regions, region, "region", key)) {
+    for (const Ordinal cell : cells_of_region(mesh, region, key)) {
       if (is_set[cell] && by_cell[cell] != value) {
         throw SettingError(key, concat("gives \"", region, "\" the value ", value, ", but a ",
                                        "region that overlaps it has ", by_cell[cell],

@@ -32,6 +32,10 @@ struct GroupCondition {
   Formula ambient = 0;
 
   [[nodiscard]] bool has_flux() const { return !flux.is_zero() || !robin.is_zero(); }
+  [[nodiscard]] bool acts_like(const GroupCondition& other) const {
+    return dirichlet == other.dirichlet && flux == other.flux && robin == other.robin &&
+           ambient == other.ambient;
+  }
   /// Whether it moves a solution that is zero.
   [[nodiscard]] bool is_a_source() const {
     if (dirichlet) return !dirichlet->is_zero();

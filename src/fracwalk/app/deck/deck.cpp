@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "fracwalk/app/deck/equation_keys.hpp"
+#include "fracwalk/app/deck/idle_keys.hpp"
 #include "fracwalk/app/deck/key.hpp"
 #include "fracwalk/app/deck/names.hpp"
 #include "fracwalk/app/deck/observe_keys.hpp"
@@ -18,8 +19,6 @@
 
 namespace fracwalk {
 namespace {
-
-constexpr double paths_cap_for_tolerance = 1e12;
 
 /// Text pasted from a web page has no-break spaces, which YAML takes for letters.
 std::string with_plain_spaces(const std::string& text) {
@@ -53,7 +52,7 @@ void read_choice(const Key& section, const std::string& name, Enum& value) {
 void read_options(const Key& run, Options& options) {
   read_choice(run, "method", options.method);
   if (const auto tolerance = run.find("tolerance")) options.tolerance = tolerance->number();
-  if (options.tolerance > 0) options.paths = std::uint64_t(paths_cap_for_tolerance);
+  if (options.tolerance > 0) options.paths = paths_cap_for_tolerance;
   read_whole_number(run, "paths", options.paths);
   read_whole_number(run, "seed", options.seed);
   read_choice(run, "estimator", options.estimator);
@@ -183,6 +182,7 @@ Deck parse_deck(const std::string& text, const std::filesystem::path& file,
       deck.spec.problem);
   read_output(root.with_default("output", "{}"), deck);
   if (const auto benchmark = root.find("benchmark")) deck.benchmark = read_benchmark(*benchmark);
+  doubt_idle_keys(root, deck);
   return deck;
 }
 

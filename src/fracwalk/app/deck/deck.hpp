@@ -11,6 +11,9 @@
 
 namespace fracwalk {
 
+/// The default of `run.paths` where there is a `run.tolerance`.
+inline constexpr std::uint64_t paths_cap_for_tolerance = 1'000'000'000'000;
+
 struct SolutionFile {
   enum class Format { csv, mtx, vtu };
   std::filesystem::path path;

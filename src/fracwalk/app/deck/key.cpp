@@ -31,8 +31,32 @@ std::string likely_cause(const Setting& unknown, const Words& known) {
   if (unknown.kind == Kind::null && parse_real(unknown.name)) {
     return "Write numbers with a decimal point, not a comma. ";
   }
-  if (unknown.name.find(')') != std::string::npos) return "Put a formula in quotes. ";
+  if (unknown.name == "<<") return "Merge keys are not read: give the alias as a whole value. ";
+  if (unknown.kind == Kind::null && unknown.name.find_first_of("+*/^&|()<>") != std::string::npos) {
+    return "Put a formula in quotes, and indent its further lines more than its key. ";
+  }
   return suggestion(unknown.name, known);
+}
+
+/// Null for an ordinary name. Any text is a file's name, so a mistake would pass in silence.
+const char* why_not_meant(const std::string& file_name) {
+  const std::string name = lower_case(file_name);
+  for (const char* word : {"none", "nil", "false", "no", "off", "true", "yes", "on"}) {
+    if (name == word) return "Give a file's name, or leave the key out.";
+  }
+  if (name.find('"') != std::string::npos || name.find("“") != std::string::npos ||
+      name.find("”") != std::string::npos || name.find("‘") != std::string::npos ||
+      (!name.empty() && name.back() == '\'')) {
+    return "Its quotes are part of that name. Use a pair of plain ones, or none.";
+  }
+  if (name.find('$') != std::string::npos) return "A deck has no variables: use --set.";
+  for (std::size_t dot = name.find('.'); dot != std::string::npos; dot = name.find('.', dot + 1)) {
+    const std::size_t end = name.find_first_not_of("abcdefghijklmnopqrstuvwxyz", dot + 1);
+    if (end != std::string::npos && end > dot + 3 && name.find_first_of(",; ", end) == end) {
+      return "Write several as [a, b], start a comment with #, and check the next line's indent.";
+    }
+  }
+  return nullptr;
 }
 
 }  // namespace
@@ -79,6 +103,7 @@ Key Key::with_default(const std::string& member, double value) const {
 std::vector<Key> Key::items() const {
   if (!is_list()) return {*this};
   if (setting_->children.empty()) fail("is an empty list. Give a value, or remove the key.");
+  doubt_commas(/*may_be_fractions=*/false);
   std::vector<Key> keys;
   for (Setting& item : setting_->children) keys.emplace_back(item, path_);
   return keys;
@@ -86,6 +111,7 @@ std::vector<Key> Key::items() const {
 
 std::vector<Key> Key::numbered_items(std::size_t most) const {
   std::vector<Key> keys = items();
+  doubt_commas(/*may_be_fractions=*/true);
   if (keys.size() > most) fail(concat("has ", keys.size(), " items, but may have ", most, "."));
   for (std::size_t k = 0; is_list() && k < keys.size(); ++k)
     keys[k].path_ += concat("[", k + 1, "]");
@@ -93,9 +119,23 @@ std::vector<Key> Key::numbered_items(std::size_t most) const {
 }
 
 std::vector<double> Key::numbers() const {
+  doubt_commas(/*may_be_fractions=*/true);
   std::vector<double> values;
   for (const Key& item : items()) values.push_back(item.number());
   return values;
+}
+
+const std::string& Key::label(const std::string& expected) const {
+  const std::string& written = text(expected);
+  const std::string& comment = setting_->comment;
+  const bool is_glued = comment.size() > 1 && comment[1] != ' ';
+  const bool ends_a_name =
+      comment.find(' ') == std::string::npos && written.find('.') == std::string::npos;
+  if (is_glued && ends_a_name && is_in_deck_file()) {
+    doubt(concat("is '", abridged(written), "', since YAML takes '", abridged(comment),
+                 "' for a comment. If it is none, put the name in quotes."));
+  }
+  return written;
 }
 
 double Key::number() const {
@@ -161,19 +201,57 @@ std::size_t Key::one_of(const Words& words) const {
 }
 
 std::filesystem::path Key::input_file() const {
-  std::filesystem::path file = setting_->origin.source->folder / output_file();
+  std::filesystem::path file = setting_->origin.source->folder / file_name();
   std::error_code no_working_folder;
   setting_->text = std::filesystem::absolute(file, no_working_folder);
   return file;
 }
 
 std::filesystem::path Key::output_file() const {
+  std::filesystem::path file = file_name();
+  if (const char* cause = why_not_meant(file.filename())) {
+    doubt(concat("names the one file '", abridged(file.string()), "'. ", cause));
+  }
+  return file;
+}
+
+std::filesystem::path Key::file_name() const {
   constexpr std::size_t longest_path = 4096;
-  const std::string& written = text("a file name");
+  const std::string& written = label("a file name");
   if (written.empty() || written.size() > longest_path || written.find('\0') != std::string::npos) {
     fail("is not a name that a file can have.");
   }
+  if (std::any_of(written.begin(), written.end(), [](unsigned char c) { return c < ' '; })) {
+    fail(
+        "has a line break or another control character. Within double quotes \\n and \\t are such: "
+        "use single quotes, or / in a path.");
+  }
   return written;
+}
+
+/// [1,5] is taken at its word. In [1,5, 2,5] and [1,05] a comma may be part of a number.
+void Key::doubt_commas(bool may_be_fractions) const {
+  if (!is_list() || !setting_->doubts.empty()) return;
+  const auto& items = setting_->children;
+  const auto is_joined = [](const Setting& item) { return item.follows_bare_comma; };
+  const auto is_whole = [](const Setting& item) {
+    return item.kind == Kind::text &&
+           item.text.find_first_not_of("+-0123456789") == std::string::npos;
+  };
+  const auto is_padded = [&](const Setting& item) {
+    return is_joined(item) && is_whole(item) && item.text.size() > 1 && item.text[0] == '0';
+  };
+  const auto are_joined = [&](const Setting& a, const Setting& b) {
+    return is_joined(a) && is_joined(b);
+  };
+  const bool is_in_pairs =
+      items.size() > 2 && std::all_of(items.begin(), items.end(), is_whole) &&
+      std::any_of(items.begin(), items.end(), is_joined) &&
+      std::adjacent_find(items.begin(), items.end(), are_joined) == items.end();
+  if (!(may_be_fractions && is_in_pairs) && std::none_of(items.begin(), items.end(), is_padded))
+    return;
+  doubt(concat("has ", items.size(), " numbers, since every comma parts two. Write numbers with a ",
+               "decimal point and no separators, and put a space after each comma."));
 }
 
 Setting& Key::section() const {

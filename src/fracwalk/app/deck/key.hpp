@@ -25,6 +25,9 @@ class Key {
   [[nodiscard]] bool is_section() const { return setting_->kind == Setting::Kind::section; }
   [[nodiscard]] bool is_list() const { return setting_->kind == Setting::Kind::list; }
   [[noreturn]] void fail(const std::string& complaint) const;
+  /// As `fail`, for a warning.
+  void doubt(const std::string& complaint) const { setting_->doubts.push_back(complaint); }
+  [[nodiscard]] bool is_in_deck_file() const { return setting_->origin.source->has_lines; }
 
   // As a section. One with nothing under it is empty.
   void allow_only(const Words& known) const;
@@ -42,6 +45,8 @@ class Key {
 
   // As a single value.
   [[nodiscard]] const std::string& text(const std::string& expected) const;
+  /// A name, of which a "#" may have been meant as part.
+  [[nodiscard]] const std::string& label(const std::string& expected) const;
   [[nodiscard]] double number() const;
   [[nodiscard]] Formula formula(Formula::Of variables = Formula::Of::place) const;
   template <class Integer>
@@ -56,6 +61,8 @@ class Key {
   [[nodiscard]] Setting& section() const;
   [[nodiscard]] Key member_key(Setting& member) const;
   [[nodiscard]] std::string path_of(const std::string& member) const;
+  [[nodiscard]] std::filesystem::path file_name() const;
+  void doubt_commas(bool may_be_fractions) const;
   void set_literal(std::string literal) const;
 
   Setting* setting_;

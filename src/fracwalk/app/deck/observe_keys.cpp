@@ -12,7 +12,7 @@ namespace {
 constexpr std::size_t max_name_bytes = 100;
 
 std::string read_observable_name(const Key& key, std::set<std::string>& taken) {
-  const std::string& name = key.text("a name");
+  const std::string& name = key.label("a name");
   const auto is_control = [](unsigned char c) { return c < ' ' || c == 0x7f; };
   if (name.empty() || name.size() > max_name_bytes ||
       std::any_of(name.begin(), name.end(), is_control)) {

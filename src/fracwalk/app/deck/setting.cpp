@@ -31,6 +31,22 @@ const Origin& origin_of(const Setting& root, std::string_view key) {
   return root.origin;
 }
 
+std::vector<std::string> doubts_in(const Setting& root, const std::string& key) {
+  std::vector<std::string> warnings;
+  for (const std::string& doubt : root.doubts) {
+    warnings.push_back(concat(root.origin.text(), ": ", key, " ", doubt));
+  }
+  std::size_t number = 0;
+  for (const Setting& child : root.children) {
+    const std::string step = root.kind == Setting::Kind::list
+                                 ? "[" + std::to_string(++number) + "]"
+                                 : (key.empty() ? "" : ".") + abridged(child.name);
+    const std::vector<std::string> more = doubts_in(child, key + step);
+    warnings.insert(warnings.end(), more.begin(), more.end());
+  }
+  return warnings;
+}
+
 std::string abridged(std::string_view text) {
   constexpr std::size_t longest = 100;
   return concat(text.substr(0, longest), text.size() > longest ? "..." : "");

@@ -7,9 +7,7 @@
 #include "fracwalk/core/text.hpp"
 
 namespace fracwalk {
-namespace {
 
-/// Levenshtein's distance.
 std::size_t edits_between(std::string_view from, std::string_view to) {
   std::vector<std::size_t> row(to.size() + 1);
   std::iota(row.begin(), row.end(), 0);
@@ -22,8 +20,6 @@ std::size_t edits_between(std::string_view from, std::string_view to) {
   }
   return row.back();
 }
-
-}  // namespace
 
 std::string lower_case(std::string text) {
   for (char& letter : text) {

@@ -9,6 +9,9 @@ namespace fracwalk {
 
 using Words = std::vector<std::string_view>;
 
+/// Levenshtein's distance.
+std::size_t edits_between(std::string_view from, std::string_view to);
+
 std::string lower_case(std::string text);
 
 /// Such as "a, b or c", where `conjunction` is "or".

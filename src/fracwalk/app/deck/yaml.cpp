@@ -10,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include "fracwalk/app/deck/yaml_traps.hpp"
 #include "fracwalk/core/text.hpp"
 
 namespace fracwalk {
@@ -20,8 +21,10 @@ using Kind = Setting::Kind;
 /// Works on the parser's events, because yaml-cpp's own tree has no limits and hides repeated keys.
 class TreeBuilder : public YAML::EventHandler {
  public:
-  explicit TreeBuilder(Source source)
-      : source_(std::make_shared<const Source>(std::move(source))), root_{Kind::null, {source_}} {}
+  TreeBuilder(std::string_view text, Source source)
+      : text_(text),
+        source_(std::make_shared<const Source>(std::move(source))),
+        root_{Kind::null, {source_}} {}
 
   [[nodiscard]] Origin at(const YAML::Mark& mark) const { return {source_, mark.line + 1}; }
   Setting take_root() { return std::move(root_); }
@@ -36,7 +39,9 @@ class TreeBuilder : public YAML::EventHandler {
 
   void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
                 const std::string& value) override {
-    add({Kind::text, at(mark), value}, anchor);
+    Setting scalar{Kind::text, at(mark), value};
+    check_as_written(scalar, next_role(), text_, mark.pos);
+    add(std::move(scalar), anchor);
   }
 
   void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
@@ -68,6 +73,11 @@ class TreeBuilder : public YAML::EventHandler {
     std::optional<Setting> key = {};  ///< That awaits its value.
     std::map<std::string, std::int64_t> line_of_key = {};
   };
+
+  [[nodiscard]] Role next_role() const {
+    if (open_.empty() || open_.back().key) return Role::value;
+    return open_.back().setting.kind == Kind::list ? Role::item : Role::key;
+  }
 
   void open(Setting setting, YAML::anchor_t anchor) {
     require_depth(open_.size(), setting.origin);
@@ -123,7 +133,7 @@ class TreeBuilder : public YAML::EventHandler {
 
   /// Long texts count as several values, so that copies of one cannot fill the memory either.
   void count(const Setting& setting, const Origin& origin) {
-    values_ += 1 + (setting.text.size() + setting.name.size()) / 100;
+    values_ += 1 + (setting.text.size() + setting.name.size() + setting.comment.size()) / 100;
     if (values_ <= max_deck_values) return;
     throw origin.error(concat("the deck has more than ", max_deck_values,
                               " values once its aliases are expanded. Use fewer of either."));
@@ -137,6 +147,7 @@ class TreeBuilder : public YAML::EventHandler {
     }
   }
 
+  std::string_view text_;
   std::shared_ptr<const Source> source_;
   Setting root_;
   std::vector<Open> open_;
@@ -148,17 +159,14 @@ class TreeBuilder : public YAML::EventHandler {
 }  // namespace
 
 Setting parse_yaml(const std::string& text, Source source) {
-  TreeBuilder builder(std::move(source));
+  TreeBuilder builder(text, std::move(source));
   std::istringstream stream(text);
   try {
     YAML::Parser parser(stream);
     while (parser.HandleNextDocument(builder)) {
     }
   } catch (const YAML::Exception& error) {
-    throw builder.at(error.mark)
-        .error(concat("this is not YAML (", abridged(error.msg),
-                      "). Check the brackets and quotes, indent with spaces, and put a space after "
-                      "each colon."));
+    throw explain_yaml_error(text, builder.at(error.mark), error.msg);
   }
   return builder.take_root();
 }

@@ -164,6 +164,11 @@ Mesh clean_up(MeshDraft draft, const Scanner& scanner) {
   mesh.whole_cells = keep_whole_cells(cells.listed, split.cells, new_cell, new_node);
   mesh.regions = keep_groups(cells, split.cells, new_cell, scanner);
   mesh.boundaries = keep_groups(facets, split.facets, new_facet, scanner);
+  for (int lower = 0; lower < mesh.dimension - 1; ++lower) {
+    for (const DraftGroup& group : draft.elements[lower].groups) {
+      mesh.lower_groups[lower].push_back({group.number, group.name, {}});
+    }
+  }
   keep_periodic_pairs(draft, new_node, mesh);
 
   const auto warn = [&](const std::string& text) {
