@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import numbers
+import os
+from collections.abc import Iterator, Mapping, Set
 from typing import Any, Callable
 
 import numpy as np
@@ -16,15 +18,56 @@ InTime = Callable[[float], float]
 MOST_ROWS = 2**31 - 1
 
 
+def _why_no_array(name: str, value: Any, failure: Exception | None) -> str:
+    """The cause and the remedy, for a value that gives no array of real numbers."""
+    kind = type(value).__name__
+    is_matrix = name in ("A", "mass", "functionals")
+    wanted = "a SciPy sparse matrix or a dense array" if is_matrix else "a number or an array"
+    if hasattr(value, "matvec"):
+        return (f"{name} is a LinearOperator, which is not accepted: fracwalk reads the entries, "
+                f"not products. Pass a sparse or dense matrix, such as {name} @ numpy.eye(n).")
+    if isinstance(value, (str, bytes, os.PathLike)):
+        remedy = " Load a file first, as with scipy.io.mmread." if is_matrix else ""
+        return f"{name} must be {wanted}, but is the text {value!r:.60}.{remedy}"
+    if isinstance(value, Mapping):
+        return (f"{name} is a mapping with the keys {list(value)!r:.60}, but must be {wanted}. "
+                "Pass one of its items.")
+    if isinstance(value, (Iterator, Set)):
+        return f"{name} is a {kind}, but must be {wanted}. Make a list of it."
+    if callable(value) and not hasattr(value, "shape"):
+        return f"{name} is a function or other callable, but must be {wanted}. Pass its values."
+    if isinstance(value, (list, tuple, np.ndarray)):
+        items = list(value.flat if isinstance(value, np.ndarray) else value)
+        if any(map(scipy.sparse.issparse, items)):
+            return (f"{name} holds sparse matrices as its items, but must be {wanted}. Take one "
+                    "out, or join them with scipy.sparse.bmat.")
+        lengths = {(len(item),) if isinstance(item, (list, tuple)) else np.shape(item)[:1]
+                   for item in items}
+        if len(lengths) > 1:
+            return f"{name} has items of different lengths, but must be {wanted}."
+    elif value is not None and not isinstance(value, (numbers.Number, np.generic)):
+        cause = f" NumPy says: {failure}" if failure and hasattr(value, "shape") else ""
+        return (f"{name} is a {type(value).__module__}.{kind}, which NumPy cannot read as real "
+                f"numbers. Convert it to {wanted}.{cause}")
+    return f"{name} must hold real numbers, but is {value!r:.60}."
+
+
 def floats(name: str, value: Any) -> Floats:
+    if isinstance(value, np.ma.MaskedArray) and np.any(value.mask):
+        raise ValueError(f"{name} has masked items. Give them values, as with {name}.filled(0).")
+    array, failure = np.empty(0), None
     try:
         array = np.asarray(value.toarray() if scipy.sparse.issparse(value) else value)
-        has_gaps = value is None or isinstance(value, np.ma.MaskedArray) and np.any(value.mask)
-        if array.dtype.kind not in "biufO" or has_gaps:
-            raise TypeError
-        return array.astype(np.float64)
-    except (TypeError, ValueError, OverflowError):
-        raise ValueError(f"{name} must hold real numbers, but is {value!r:.60}.") from None
+        if array.dtype.kind in "biufO" and value is not None and not isinstance(value, Mapping):
+            return array.astype(np.float64)
+    except (TypeError, ValueError, OverflowError, RuntimeError) as error:
+        failure = error
+    if array.dtype.kind == "c":
+        raise ValueError(f"{name} must hold real numbers, but holds complex ones. If their "
+                         "imaginary parts are 0, pass its .real.")
+    if array.dtype.kind in "mM":
+        raise ValueError(f"{name} holds dates or durations. Divide them by your unit of time.")
+    raise ValueError(_why_no_array(name, value, failure))
 
 
 def number(name: str, value: Any) -> float:
@@ -143,6 +186,18 @@ def times(time: Any) -> Floats:
     if array.ndim > 1:
         raise ValueError(f"time has the shape {array.shape}, but must be a number or a list.")
     return array
+
+
+def breakpoints(given: Any, has_functions: bool) -> Floats:
+    """Of any shape, so that they may be pairs of a start and an end."""
+    if given is None:
+        return np.empty(0)
+    if not has_functions:
+        raise ValueError("breakpoints needs a source with a function of time.")
+    array = floats("breakpoints", given)
+    if not np.isfinite(array).all():
+        raise ValueError("breakpoints holds a value that is not finite.")
+    return np.ascontiguousarray(array.ravel())
 
 
 def _is_timed(term: Any) -> bool:

@@ -94,16 +94,24 @@ def _call_library(call: Callable[..., tuple[_core.Result, _core.Verification]],
         stop.set()
 
 
-def _checked(in_time: InTime, failures: list[BaseException]) -> InTime:
-    """Keeps what the function raises, which would lose its type on the way through the library."""
-    def checked(time: float) -> float:
+class _Watched:
+    """A source's function. It keeps what that raises, which would lose its type in the library."""
+
+    def __init__(self, in_time: InTime) -> None:
+        self._in_time = in_time
+        self.failure: BaseException | None = None
+        self.values_seen: set[bool] = set()  # Whether each was other than 0.
+
+    def value(self, time: float) -> float:
         try:
-            value = in_time(time)
-            return float(value) if isinstance(value, float) else arguments.number("in_time", value)
+            value: Any = self._in_time(time)
+            if not isinstance(value, (float, int, np.bool_)):
+                value = arguments.number("in_time", value)
+            self.values_seen.add(bool(value))
+            return float(value)
         except BaseException as error:
-            failures.append(error)
+            self.failure = error
             raise
-    return checked
 
 
 def solve(A: Any, u: ArrayLike, *, alpha: ArrayLike, time: ArrayLike, beta: float = 1,
@@ -114,7 +122,7 @@ def solve(A: Any, u: ArrayLike, *, alpha: ArrayLike, time: ArrayLike, beta: floa
           verify: bool = False, estimator: Literal["auto", "endpoint", "every_step"] = "auto",
           storage: Literal["sparse", "dense"] = "sparse", table_megabytes: float | None = None,
           stride: int = 0, launch: Literal["auto", "cpu", "gpu"] = "auto",
-          plan_paths: float = 0) -> Result:
+          plan_paths: float = 0, breakpoints: ArrayLike | None = None) -> Result:
     """Solve D^α y = scale · mass⁻¹ · A y + source with y(0) = u, where D^α is Caputo's derivative.
 
     The same arguments give the same bits as the program does, on any number of threads. Other
@@ -137,6 +145,9 @@ def solve(A: Any, u: ArrayLike, *, alpha: ArrayLike, time: ArrayLike, beta: floa
         It is not divided by `mass`.
     in_time
         A function of time that multiplies `source`.
+    breakpoints
+        The times at which those functions jump, bend or peak sharply. Without them a pulse that is
+        shorter than 1/8,000 of the time at which it comes can be missed.
     mass
         A vector, or a matrix that is lumped by rows.
     scale
@@ -176,6 +187,7 @@ def solve(A: Any, u: ArrayLike, *, alpha: ArrayLike, time: ArrayLike, beta: floa
     rows = matrix.shape[0]
     initial = arguments.vector("u", u, rows)
     steady, timed = arguments.sources(source, in_time, rows)
+    breaks = arguments.breakpoints(breakpoints, bool(timed))
     times = arguments.times(time)
     orders = arguments.vector("alpha", alpha, rows)
 
@@ -224,16 +236,20 @@ def solve(A: Any, u: ArrayLike, *, alpha: ArrayLike, time: ArrayLike, beta: floa
             warn(f"{name} is triangular, and may be half of a symmetric matrix. If so, pass both "
                  "triangles.")
 
-    failures: list[BaseException] = []
+    watched = [(shape, _Watched(g)) for shape, g in timed]
     call = partial(_core.solve, arguments.host_matrix(matrix), initial, steady, lumped, orders,
-                   [(shape, _checked(g, failures)) for shape, g in timed], options, bool(verify))
+                   [(shape, g.value) for shape, g in watched], breaks, options, bool(verify))
     try:
         result, verification = _call_library(call, lambda text: warn(text, depth=5))
     except Exception:
-        if failures:
-            raise failures[0] from None
+        for _, g in watched:
+            if g.failure is not None:
+                raise g.failure from None
         raise
 
+    if breakpoints is None and any(g.values_seen == {False} for _, g in watched):
+        warn("A source's function was 0 at every time that was tried. If it has a short pulse, "
+             "give its start and end as breakpoints.")
     for text in result.warnings:
         warn(text)
     if result.outcome.name != "done":

@@ -65,22 +65,25 @@ struct StopFlag {
   std::atomic<bool> is_set = false;
 };
 
-/// `timed` pairs a shape with its function of time.
+/// `timed` pairs a shape with its function of time. The breakpoints are those of all of them.
 std::tuple<Result, Verification> solve_from_python(
     const HostMatrix& a, const py::buffer& initial, const py::buffer& source,
     const py::buffer& mass, const py::buffer& orders,
-    const std::vector<std::pair<py::buffer, py::function>>& timed, const Options& options,
-    bool verifies, const py::function& on_warning, const StopFlag& stop) {
+    const std::vector<std::pair<py::buffer, py::function>>& timed, const py::buffer& breakpoints,
+    const Options& options, bool verifies, const py::function& on_warning, const StopFlag& stop) {
   System system{
       {}, vector_of("initial", initial), vector_of("source", source), vector_of("mass", mass)};
   system.orders = vector_of("orders", orders);
   // The callbacks hold references only, so that the library may copy them without the lock.
   for (const auto& term : timed) {
-    const auto in_time = [&term](double time) {
+    const auto in_time = [&term, &stop](double time) {
+      // It may be called a million times before the library first asks the monitor.
+      if (stop.is_set) throw InputError("the solve was stopped.");
       const py::gil_scoped_acquire lock;
       return term.second(time).cast<double>();
     };
-    system.timed_sources.push_back({vector_of("timed_source", term.first), in_time});
+    system.timed_sources.push_back(
+        {vector_of("timed_source", term.first), in_time, {copy_of<double>(breakpoints)}});
   }
   Monitor monitor;
   monitor.should_stop = [&stop] { return stop.is_set.load(); };

@@ -1,11 +1,37 @@
 #include "fracwalk/problem/formula.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <random>
 
+#include "fracwalk/core/error.hpp"
+#include "fracwalk/problem/formula/bounds.hpp"
 #include "fracwalk/problem/samples.hpp"
 #include "problem/helpers.hpp"
 
 namespace fracwalk::testing {
+namespace {
+
+/// Any operators in a row, with few brackets.
+std::string drawn_formula(std::mt19937& dice, int depth) {
+  const auto pick = [&](const std::vector<std::string>& words) {
+    return words[dice() % words.size()];
+  };
+  const auto kind = depth == 0 ? 0 : dice() % 10;
+  if (kind == 0) return pick({"t", "t", "t", "2", "3", ".5", "1.7", "13e-1", "pi"});
+  const std::string first = drawn_formula(dice, depth - 1);
+  if (kind == 1) return "(" + pick({"-", "+", ""}) + first + ")";
+  if (kind <= 3)
+    return functions_of_one()[dice() % functions_of_one().size()].name + ("(" + first + ")");
+  const std::string second = drawn_formula(dice, depth - 1);
+  if (kind == 4)
+    return pick({"min(", "max(", "mod(", "pow(", "atan2("}) + first + ", " + second + ")";
+  if (kind == 5) return first + "?" + second + ":" + drawn_formula(dice, depth - 1);
+  if (kind == 6) return first + pick({"<", "<=", ">", ">=", "==", "!=", "&&", "||"}) + second;
+  return first + pick({"+", "-", "*", "/", "^", "*-", "/-", "^-"}) + second;
+}
+
+}  // namespace
 
 TEST_CASE("A formula computes what mathematics says") {
   const auto [text, value] = GENERATE(table<std::string, double>({
@@ -18,6 +44,10 @@ TEST_CASE("A formula computes what mathematics says") {
       {"x > 1 && y < 1 || z > 1", 1},
       {"0.5 && 0.5", 1},
       {"(x > 1) == (y > 1)", 1},
+      {"x > 1 == 1", 1},
+      {"(x > 0.5) != (y > 0.5)", 0},
+      {"2^-x*y + z/-x*y - -x", -3.25},
+      {"max(0,5*x, y) + min(x,1,3) + max(0,5)", 16},
       {"x < 1 ? 5 : y < 4 ? 6 : 7", 6},
       {"gamma(z) + gamma(0.5)^2 - pi", 6},
       {"log(exp(x)) + log10(100) + sqrt(z)", 6},
@@ -47,6 +77,18 @@ TEST_CASE("A mistake in a formula is named with its place") {
       {"x*(1)(2)", 6, "product with *"},
       {"x**2", 2, "with ^"},
       {"0 < x < 1", 7, "do not chain"},
+      {"x > 0.5 != y > 0.5", 14, "need brackets"},
+      {"x == y + 1 < 2", 12, "need brackets"},
+      {"x == y == 0", 8, "do not chain"},
+      {"(x > 1)^(y > 1)", 8, "one but not both"},
+      {"x == 1 || 2", 8, "always true"},
+      {"x / max(x)", 5, "two arguments or more"},
+      {"max(x, 0,5)", 9, "decimal point"},
+      {"min(x,1,000)", 8, "decimal point"},
+      {"x <> 1", 3, "!= for unequal"},
+      {"x => 1", 3, "with the = last"},
+      {"x % 2", 3, "mod(a, b)"},
+      {"e^x", 1, "exp(a)"},
       {"sin(x", 6, "not closed"},
       {"x)", 2, "closes nothing"},
       {"x +", 4, "a value is missing"},
@@ -58,6 +100,34 @@ TEST_CASE("A mistake in a formula is named with its place") {
   }));
   CHECK_THROWS_WITH(in_space(text),
                     Says("character " + std::to_string(place) + " of") && Says(cause));
+}
+
+TEST_CASE("The bounds of drawn formulas hold the values that muparser gives") {
+  std::mt19937 dice(1);
+  const auto share = [&] { return double(dice()) / 0x1p32; };
+  int checked = 0;
+  int narrow = 0;
+  for (int draw = 0; draw < 4000; ++draw) {
+    const std::string text = drawn_formula(dice, 3);
+    const double first = 6 * share();
+    const double width = std::pow(10, 1 - 6 * share());
+    std::vector<double> values;
+    try {
+      Evaluator evaluator(Formula(text, Formula::Of::time, "key"), "key");
+      for (int k = 0; k < 20; ++k) values.push_back(evaluator.at_time(first + width * share()));
+    } catch (const SettingError&) {
+      continue;
+    }
+    const TimeBounds bounds = bounds_of(expression_of(text), first, first + width);
+    const auto [least, most] = std::minmax_element(values.begin(), values.end());
+    const double rounding = 1e-10 * std::max({1.0, -*least, *most});
+    CAPTURE(text, first, width, bounds.low, bounds.high, *least, *most);
+    CHECK((bounds.low <= *least + rounding && *most <= bounds.high + rounding));
+    ++checked;
+    narrow += int(bounds.high - bounds.low <= 10 * (*most - *least) + rounding);
+  }
+  CHECK(checked > 2500);
+  CHECK(narrow > 0.9 * checked);
 }
 
 TEST_CASE("A formula has a greatest length, and any depth within it") {

@@ -9,6 +9,7 @@ import warnings
 import numpy as np
 import scipy.io
 import scipy.sparse
+import scipy.sparse.linalg
 import scipy.special
 
 import fracwalk
@@ -123,6 +124,36 @@ class Answers(unittest.TestCase):
         self.assert_close(exact(u=0, source=MODE, in_time=g).values, 16 * MODE, 1e-5)
         self.assert_close(exact(u=0, source=[(MODE, g), (MODE, g)]).values, 32 * MODE, 1e-5)
 
+    def test_breakpoints_find_a_pulse_that_samples_cannot(self):
+        def total(**keywords):
+            return exact([[0]], 0, alpha=1, source=(1, lambda t: 3 < t < 3 + 2**-28), **keywords)
+        self.assert_close(total(breakpoints=[(3, 3 + 2**-28)]).values, [2**-28], 1e-15)
+        with self.assertWarnsRegex(fracwalk.FracwalkWarning, "as breakpoints"):
+            total()
+
+    def test_a_train_of_pulses_needs_no_breakpoints(self):
+        result = exact([[0]], 0, alpha=1, time=4800, source=(1, lambda t: t % 24 < 0.25))
+        self.assert_close(result.values, [50], 1e-6)
+
+    def test_what_is_no_array_is_named(self):
+        operator = scipy.sparse.linalg.aslinearoperator(LINE)
+        for cause, keywords in (
+                ("A is a LinearOperator, which is not accepted.*sparse or dense", {"A": operator}),
+                ("A is a LinearOperator", {"A": 2 * operator.T}),
+                ("mass is a LinearOperator", {"mass": operator}),
+                ("A is a function", {"A": LINE.dot}), ("u is a function", {"u": np.sin}),
+                ("the text 'A.mtx'. Load a file", {"A": "A.mtx"}),
+                (r"mapping with the keys \['K'\]", {"A": {"K": LINE}}),
+                ("holds sparse matrices", {"A": [LINE, LINE]}),
+                ("holds sparse matrices", {"A": np.asarray(LINE)}),
+                ("different lengths", {"A": [[-1, 1], [-1]]}),
+                ("Make a list", {"time": (t for t in (1, 2))}),
+                ("durations", {"time": np.timedelta64(1, "h")}),
+                ("masked", {"u": np.ma.masked_less(MODE, 0.5)}),
+                ("is a .*SuperLU, which", {"A": scipy.sparse.linalg.splu(LINE.tocsc())})):
+            with self.subTest(cause), self.assertRaisesRegex(ValueError, cause):
+                exact(**keywords)
+
     def test_an_order_for_each_row(self):
         self.assert_close(exact(-np.eye(2), 1, alpha=[0.5, 1]).values,
                           [scipy.special.erfcx(2), math.exp(-4)], 1e-8)
@@ -142,6 +173,8 @@ class Answers(unittest.TestCase):
                 ("entries is empty", {"entries": []}), ("columns", {"functionals": [1, 2]}),
                 ("diagonal", {"A": -LINE, "method": "fast"}), ("needs a source", {"in_time": abs}),
                 ("must be a function", {"source": (MODE, 2.0)}), ("verify", {"verify": "no"}),
+                ("breakpoints needs", {"breakpoints": [1]}),
+                ("not finite", {"source": (MODE, abs), "breakpoints": [math.nan]}),
                 ("", {"source": (MODE, lambda t: math.nan)})):
             with self.subTest(keywords=keywords), self.assertRaisesRegex(ValueError, cause):
                 exact(**keywords)

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "fracwalk/core/types.hpp"
-
 namespace fracwalk {
 
 HostSystem host_copy(const System& system) {
@@ -16,7 +14,7 @@ HostSystem host_copy(const System& system) {
 HostSystem host_vectors(const System& system) {
   HostSystem copy{{}, to_host(system.initial), to_host(system.source), to_host(system.mass)};
   for (const TimedSource& source : system.timed_sources) {
-    copy.timed_sources.push_back({to_host(source.shape), source.in_time});
+    copy.timed_sources.push_back({to_host(source.shape), source.in_time, source.known});
   }
   copy.orders = to_host(system.orders);
   return copy;
@@ -27,7 +25,8 @@ System device_copy(const HostSystem& system) {
               to_device("fracwalk::source", system.source),
               to_device("fracwalk::mass", system.mass)};
   for (const HostSystem::TimedSource& source : system.timed_sources) {
-    copy.timed_sources.push_back({to_device("fracwalk::source", source.shape), source.in_time});
+    copy.timed_sources.push_back(
+        {to_device("fracwalk::source", source.shape), source.in_time, source.known});
   }
   copy.orders = to_device("fracwalk::orders", system.orders);
   return copy;

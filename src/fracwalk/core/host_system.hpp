@@ -5,16 +5,16 @@
 
 #include "fracwalk/core/host_matrix.hpp"
 #include "fracwalk/core/options.hpp"
+#include "fracwalk/core/types.hpp"
 
 namespace fracwalk {
-
-struct System;
 
 /// A System as plain data. All but the first two members may be empty.
 struct HostSystem {
   struct TimedSource {
     std::vector<double> shape;
     std::function<double(double)> in_time;
+    TimeFacts known = {};
   };
 
   HostMatrix a;

@@ -23,11 +23,33 @@ using Array = Kokkos::View<T*, Device>;
 using Vector = Array<double>;
 using Matrix = KokkosSparse::CrsMatrix<double, Ordinal, Device, void, Offset>;
 
+/// What a function does between two times.
+struct TimeBounds {
+  double low;
+  double high;
+  /// How far it may be from a function so smooth that a dozen samples show all of it. It is 0 if
+  /// there is no jump, kink, peak or fast wave, and never needs to be above `high` − `low`.
+  double hidden;
+};
+
+/// What is known of a g(t) beside its values. With none of it, a pulse that is shorter than 1/8,000
+/// of the time at which it comes can be missed (docs/sources.md).
+struct TimeFacts {
+  /// The times of its jumps, kinks and narrow peaks, in any order.
+  std::vector<double> breakpoints = {};
+  /// For any two times above 0. With these nothing can be missed.
+  std::function<TimeBounds(double, double)> bounds = {};
+  std::string identity = {};  ///< Tells it from any other g, for checkpoints.
+  /// Set by `verify`, to cut and sample g elsewhere and more finely than the run did.
+  bool is_second_opinion = false;
+};
+
 /// The source g(t) · shape.
 struct TimedSource {
   Vector shape;
   /// g, which is called on one thread, between 0 and the last time. It may jump, or go like t^0.3.
   std::function<double(double)> in_time;
+  TimeFacts known = {};
 };
 
 inline constexpr std::size_t max_timed_sources = 32;

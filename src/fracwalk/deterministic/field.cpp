@@ -18,8 +18,10 @@ void Field::add(const Field& part, const Term& term, std::size_t first_time) {
   for (std::size_t k = 0; k < part.values.size(); ++k) {
     const std::size_t time = first_time + k;
     const long double scale = term.scales[time];
-    if (term.is_timed) largest = std::max(largest, scale * max_magnitude(part.values[k]));
-    const long double error = errors[time] + scale * part.errors[k] + duhamel_accuracy * largest;
+    const long double response = term.is_timed ? scale * max_magnitude(part.values[k]) : 0;
+    largest = std::max(largest, response);
+    const long double error = errors[time] + scale * part.errors[k] + duhamel_accuracy * largest +
+                              term.unresolved_beside(time, response);
     errors[time] = part.errors[k] < lost && error < lost ? double(error) : lost;
     for (std::size_t i = 0; i < values[time].size(); ++i) {
       values[time][i] += double(scale * part.values[k][i]);

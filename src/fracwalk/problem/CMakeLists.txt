@@ -7,3 +7,4 @@ fracwalk_add_layer(problem
           thin_shapes.cpp time_factors.cpp topology.cpp wall.cpp
   USES fracwalk_core fracwalk_formats
   PRIVATE_USES $<BUILD_INTERFACE:muparser>)
+add_subdirectory(formula)

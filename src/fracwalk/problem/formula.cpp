@@ -6,77 +6,30 @@
 #include <cmath>
 #include <string_view>
 #include <utility>
-#include <vector>
 
 #include "fracwalk/core/error.hpp"
 #include "fracwalk/core/text.hpp"
 #include "fracwalk/formats/number.hpp"
+#include "fracwalk/problem/formula/expression.hpp"
+#include "fracwalk/problem/formula/functions.hpp"
 #include "fracwalk/problem/geometry.hpp"
 
 namespace fracwalk {
 namespace {
 
-template <class Signature>
-using Functions = std::vector<std::pair<const char*, Signature*>>;
-
-const Functions<double(double)>& functions_of_one() {
-  static const Functions<double(double)> functions{
-      {"abs", std::fabs},    {"sqrt", std::sqrt},
-      {"exp", std::exp},     {"log", std::log},
-      {"ln", std::log},      {"log2", std::log2},
-      {"log10", std::log10}, {"sin", std::sin},
-      {"cos", std::cos},     {"tan", std::tan},
-      {"asin", std::asin},   {"acos", std::acos},
-      {"atan", std::atan},   {"sinh", std::sinh},
-      {"cosh", std::cosh},   {"tanh", std::tanh},
-      {"asinh", std::asinh}, {"acosh", std::acosh},
-      {"atanh", std::atanh}, {"erf", std::erf},
-      {"erfc", std::erfc},   {"gamma", std::tgamma},
-      {"j0", ::j0},          {"j1", ::j1},
-      {"floor", std::floor}, {"ceil", std::ceil},
-      {"round", std::round}, {"sign", [](double a) { return a > 0 ? 1 : a < 0 ? -1 : a; }}};
-  return functions;
-}
-
-const Functions<double(double, double)>& functions_of_two() {
-  static const Functions<double(double, double)> functions{
-      {"atan2", std::atan2}, {"pow", std::pow}, {"mod", [](double a, double b) {
-                                                   return a - b * std::floor(a / b);
-                                                 }}};
-  return functions;
-}
-
-/// Unlike std::min and std::max, it hides no NaN.
-template <int sign>
-double extreme(const double* values, int count) {
-  double found = values[0];
-  for (int k = 1; k < count; ++k) {
-    if (sign * values[k] > sign * found || std::isnan(values[k])) found = values[k];
-  }
-  return found;
-}
-
-struct Mistake {
-  std::size_t place;  ///< Counted from 0.
-  std::string cause;
-};
-
 bool is_among(char c, std::string_view characters) {
   return characters.find(c) != std::string_view::npos;
 }
 
-bool is_in_word(char c) {
-  return (c >= '0' && c <= '9') || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_';
-}
-
 constexpr const char* logic_remedy = "write a && b for and, a || b for or, and (a) == 0 for not.";
 
-/// What muparser would take but is no plain computation, or means something else than it seems to.
+/// Signs and words that are no plain computation, or come from another language.
 std::optional<Mistake> misuse_in(const std::string& text) {
-  std::vector<bool> has_compared{false};  // For each open bracket.
+  int open_brackets = 0;
   for (std::size_t k = 0; k < text.size(); ++k) {
     const char c = text[k];
     const char next = text[k + 1];
+    if (c == '%') return Mistake{k, "write a remainder as mod(a, b)."};
     if (!is_in_word(c) && !is_among(c, " \t\r\n.+-*/^<>=!&|?:,()")) {
       return Mistake{k, "this character has no meaning. Use ASCII, and round brackets."};
     }
@@ -92,18 +45,13 @@ std::optional<Mistake> misuse_in(const std::string& text) {
       return Mistake{k, logic_remedy};
     }
     if (c == '*' && next == '*') return Mistake{k, "write a power with ^."};
+    if (c == '<' && next == '>') return Mistake{k, "write != for unequal."};
+    if (c == '=' && is_among(next, "<>")) return Mistake{k, "write <= or >=, with the = last."};
     if (c == '=' && next != '=') return Mistake{k, "a formula cannot assign. Compare with ==."};
-    if (c == ',' && has_compared.size() == 1) {
+    if (c == ',' && open_brackets <= 0) {
       return Mistake{k, "a formula has one value. Write numbers with a decimal point."};
     }
-    if (c == '(') has_compared.push_back(false);
-    if (c == ')' && has_compared.size() > 1) has_compared.pop_back();
-    if (is_among(c, "&|?:,")) has_compared.back() = false;
-    if (is_among(c, "<>")) {
-      if (has_compared.back()) return Mistake{k, "comparisons do not chain. Write a < x && x < b."};
-      has_compared.back() = true;
-    }
-    if (is_among(c, "=!")) has_compared.back() = false;
+    open_brackets += int(c == '(') - int(c == ')');
     if (is_among(c, "<>=!") && next == '=') ++k;
   }
   return std::nullopt;
@@ -114,6 +62,7 @@ std::string why_unknown(const std::string& word, Formula::Of variables, const mu
     return "this is not a finite number, a name or an operator.";
   }
   if (parser.GetFunDef().count(word) > 0) return concat("write ", word, "(…), with no space.");
+  if (word == "e" || word == "E") return "write e^a as exp(a), and a number as 1e-3, with no gap.";
   if (word == "t") return "t is only known in a source's in_time, which multiplies its term.";
   std::string functions;
   for (const auto& function : parser.GetFunDef()) functions += " " + function.first;
@@ -195,8 +144,10 @@ struct Evaluator::Program {
     parser.ClearConst();
     parser.ClearFun();  // Its own include random numbers.
     parser.DefineConst("pi", std::acos(-1.0));
-    for (const auto& [name, function] : functions_of_one()) parser.DefineFun(name, function);
-    for (const auto& [name, function] : functions_of_two()) parser.DefineFun(name, function);
+    for (const FunctionOfOne& one : functions_of_one()) parser.DefineFun(one.name, one.value);
+    parser.DefineFun("atan2", static_cast<double (*)(double, double)>(std::atan2));
+    parser.DefineFun("pow", static_cast<double (*)(double, double)>(std::pow));
+    parser.DefineFun("mod", floored_remainder);
     parser.DefineFun("min", extreme<-1>);
     parser.DefineFun("max", extreme<1>);
     const std::string names = of == Formula::Of::place ? "xyz" : "t";
@@ -226,8 +177,11 @@ Formula::Formula(std::string text, Of variables, const std::string& key)
     program.set_text(text_);
     const double value = program.parser.Eval();
     if (program.parser.GetUsedVar().empty()) constant_ = value;
+    expression_of(text_);
   } catch (const mu::ParserError& error) {
     refuse_formula(text_, mistake_of(error, text_, variables, program.parser), key);
+  } catch (const Mistake& mistake) {
+    refuse_formula(text_, mistake, key);
   }
 }
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <memory>
 
+#include "fracwalk/problem/formula/bounds.hpp"
+
 namespace fracwalk {
 
 void set_time_factors(const ProblemSpec& spec, System& system) {
@@ -10,7 +12,12 @@ void set_time_factors(const ProblemSpec& spec, System& system) {
   for (const SourceTerm& term : spec.more_sources) {
     if (term.in_time.constant()) continue;
     const auto factor = std::make_shared<Evaluator>(term.in_time, term.key + ".in_time");
-    (source++)->in_time = [factor](double time) { return factor->at_time(time); };
+    source->in_time = [factor](double time) { return factor->at_time(time); };
+    const Expression expression = expression_of(term.in_time.text());
+    source->known.bounds = [expression](double first, double last) {
+      return bounds_of(expression, first, last);
+    };
+    (source++)->known.identity = canonical_text(expression);
   }
 }
 

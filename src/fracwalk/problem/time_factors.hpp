@@ -8,7 +8,7 @@
 
 namespace fracwalk {
 
-/// Gives each of the system's timed sources its function, which cannot be sent between ranks.
+/// Gives each of the system's timed sources its function and bounds, which no rank can send.
 void set_time_factors(const ProblemSpec& spec, System& system);
 
 /// Tries each `in_time` at some times up to the last, so that most bad ones fail before any work.

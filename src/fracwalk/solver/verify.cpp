@@ -18,6 +18,12 @@ constexpr double false_alarm_chance = 1e-5;
 /// A check that would miss a larger fault passes nothing.
 constexpr double bluntest_check = 0.25;
 
+/// A fault in following a source in time must not come back in the reference.
+System for_second_opinion(System system) {
+  for (TimedSource& source : system.timed_sources) source.known.is_second_opinion = true;
+  return system;
+}
+
 Result by_sine_transform(const System& system, const Options& options, const SquareGrid& grid) {
   const std::vector<Term> terms = solution_terms(system, options.equation);
   Result reference;
@@ -27,7 +33,8 @@ Result by_sine_transform(const System& system, const Options& options, const Squ
     long double error = 0;
     for (const Term& term : terms) {
       error += (term.is_timed ? duhamel_accuracy : 1e-13) * term.scales[time] /
-               std::tgamma(std::max(1.0, term.beta));
+                   std::tgamma(std::max(1.0, term.beta)) +
+               term.unresolved[time];
     }
     reference.std_errors.resize((time + 1) * reference.entries, double(error));
   }
@@ -38,11 +45,12 @@ Result by_sine_transform(const System& system, const Options& options, const Squ
 Result solve_again(const Task& task, const std::optional<SquareGrid>& grid, double widening,
                    const Monitor& monitor) {
   const TimeOrder order(task.system, task.options);
+  const System system = for_second_opinion(task.system);
   Result reference;
   if (!order.options().equation.times.empty()) {
     reference =
-        grid ? by_sine_transform(task.system, order.options(), *grid)
-             : Deterministic(host_copy(task.system), order.options(), widening).solve([&](double) {
+        grid ? by_sine_transform(system, order.options(), *grid)
+             : Deterministic(host_copy(system), order.options(), widening).solve([&](double) {
                  return monitor.should_stop && monitor.should_stop();
                });
   }
@@ -89,6 +97,12 @@ class Comparison {
   std::optional<double> sensitivity_;
   std::string worst_;
 };
+
+/// Whether errors that are no noise, such as those of a source in time, leave nothing to check.
+bool is_too_rough(const Result& result, const Result& reference) {
+  const double size = std::max(max_magnitude(result.values), max_magnitude(reference.values));
+  return reference.max_std_error > bluntest_check * size;
+}
 
 void compare(const Result& result, const Result& reference, const Options& options,
              Verification& verdict) {
@@ -151,9 +165,13 @@ Verification verify(const System& system, const Options& options, const Result& 
       throw InputError(reference.warnings.front());
     }
     compare(result, reference, options, verdict);
-    if (result.outcome == Outcome::untrusted && verdict.status == Verification::Status::passed) {
+    if (verdict.status != Verification::Status::passed) return verdict;
+    if (result.outcome == Outcome::untrusted) {
       verdict.status = Verification::Status::unchecked;
       verdict.reason = "it is within its stated errors, but those cannot be trusted.";
+    } else if (!system.timed_sources.empty() && is_too_rough(result, reference)) {
+      verdict.status = Verification::Status::unchecked;
+      verdict.reason = "it is within its stated errors, but those leave the values no digit.";
     }
   } catch (const InputError& error) {
     verdict.reason = error.what();

@@ -18,6 +18,7 @@ struct SquareGrid {
 
 /// Compares `result` with the sine-transform solution where `grid` is given, and otherwise with the
 /// deterministic solver. A deterministic result is compared with a second, different expansion.
+/// Sources in time are cut and sampled afresh, at other times and more densely.
 /// A right walk fails with a chance below 1e-5. One with too few paths to show a fault is
 /// `unchecked`, as is one that the monitor stops. Not collective.
 Verification verify(const System& system, const Options& options, const Result& result,

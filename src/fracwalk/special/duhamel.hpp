@@ -9,6 +9,8 @@
 #include <functional>
 #include <vector>
 
+#include "fracwalk/core/types.hpp"
+
 namespace fracwalk {
 
 /// The error of the sum, as a share of the largest response so far.
@@ -25,9 +27,27 @@ struct Mixture {
   std::vector<std::vector<Share>> shares;  ///< By time, and by ascending lag.
 };
 
-/// The weights of K for the source g, at times that are positive and ascending. `pace(τ)` bounds
-/// τ times the rate at which K turns or grows. Throws a SettingError where g is unusable.
-Mixture duhamel_sum(const std::function<double(double)>& g, const std::vector<double>& times,
-                    const std::function<double(double)>& pace);
+/// What is known of K without solving for it, for a source whose largest magnitude is 1.
+struct StepResponse {
+  /// TimeBounds τ times the rate at which K turns or grows.
+  std::function<double(double)> pace;
+  /// What K would be if nothing left a node, or came to it.
+  std::function<double(double)> undamped;
+  double ceiling;  ///< K stays below it. It may be infinite.
+};
+
+struct DuhamelSum {
+  Mixture mixture;
+  // By time.
+  /// TimeBounds the error that `duhamel_accuracy` does not cover, unless K grows: where the
+  /// response has cancelled or died away, or the digits of t limit those of g.
+  std::vector<long double> unresolved;
+  std::vector<long double> undamped;  ///< The response if nothing left a node, or cancelled.
+};
+
+/// The weights of K for the source g, at times that are positive and ascending. Throws a
+/// SettingError where g is unusable.
+DuhamelSum duhamel_sum(const std::function<double(double)>& g, const TimeFacts& known,
+                       const std::vector<double>& times, const StepResponse& response);
 
 }  // namespace fracwalk

@@ -26,10 +26,12 @@ Term steady_term(double magnitude, const Equation& equation, bool is_source) {
 }
 
 /// The weights of each time get magnitudes that add up to 1.
-void vary_in_time(Term& term, Mixture mixture, const Equation& equation) {
-  static_cast<Mixture&>(term) = std::move(mixture);
+void vary_in_time(Term& term, DuhamelSum sum, const Equation& equation) {
+  static_cast<Mixture&>(term) = std::move(sum.mixture);
   term.is_timed = true;
   for (std::size_t time = 0; time < term.shares.size(); ++time) {
+    term.unresolved[time] = sum.unresolved[time] * term.magnitude;
+    term.undamped.push_back(sum.undamped[time] * term.magnitude);
     double total = 0;
     for (auto& [lag, weight] : term.shares[time]) {
       weight *= std::pow(term.lags[lag] / equation.times[time], equation.alpha);
@@ -40,18 +42,29 @@ void vary_in_time(Term& term, Mixture mixture, const Equation& equation) {
   }
 }
 
-/// See `duhamel_sum`.
-std::function<double(double)> pace_of(const HostSystem& system, const Equation& equation) {
-  const double alpha = std::max(equation.alpha, max_magnitude(system.orders));
-  const Spectrum spectrum(system, std::pow(equation.times.back(), alpha));
-  return [alpha, spectrum, least_alpha = equation.alpha](double lag) {
-    return spectrum.turning(alpha, lag) +
-           3 * lag * std::pow(std::max(0.0, spectrum.likely_growth), 1 / least_alpha);
+StepResponse step_response(const HostSystem& system, const Equation& equation) {
+  const double least = equation.alpha;
+  const double most = std::max(least, max_magnitude(system.orders));
+  const Spectrum spectrum(system, std::pow(equation.times.back(), most));
+  const double growth = std::pow(std::max(0.0, spectrum.likely_growth), 1 / least);
+  // Growth that is real overflows long before this, and a wild bound on it should cost no more.
+  constexpr double fastest_pace_of_growth = 1500;
+  const auto pace = [=](double lag) {
+    // Drift damps the modes that it turns. Entries of both signs may turn them without damping.
+    const bool is_damped = spectrum.growth_bound * std::pow(lag, most) < 1;
+    return (is_damped ? 1 : 3) * spectrum.turning(most, lag) +
+           std::min(3 * lag * growth, fastest_pace_of_growth);
   };
+  return {pace,
+          [=](double lag) {
+            return std::max(std::pow(lag, least) / std::tgamma(1 + least),
+                            std::pow(lag, most) / std::tgamma(1 + most));
+          },
+          spectrum.growth_bound < 0 ? -1 / spectrum.growth_bound : HUGE_VAL};
 }
 
-std::function<double(double)> pace_of(const System& system, const Equation& equation) {
-  return pace_of(
+StepResponse step_response(const System& system, const Equation& equation) {
+  return step_response(
       HostSystem{to_host(system.a), {}, {}, to_host(system.mass), {}, to_host(system.orders)},
       equation);
 }
@@ -83,15 +96,28 @@ std::vector<Term> terms_of(const AnySystem& system, const Equation& equation,
   add(system.source, true);
   if (system.timed_sources.empty()) return terms;
 
-  const std::function<double(double)> pace = pace_of(system, equation);
+  const StepResponse response = step_response(system, equation);
   for (const auto& source : system.timed_sources) {
     if (!add(source.shape, true)) continue;
-    vary_in_time(terms.back(), duhamel_sum(source.in_time, equation.times, pace), equation);
+    vary_in_time(terms.back(), duhamel_sum(source.in_time, source.known, equation.times, response),
+                 equation);
   }
   return terms;
 }
 
 }  // namespace
+
+long double Term::unresolved_beside(std::size_t time, long double response) const {
+  const bool has_grown = is_timed && undamped[time] > 0 && response > undamped[time];
+  return unresolved[time] * (has_grown ? response / undamped[time] : 1);
+}
+
+bool Term::is_lost() const {
+  if (!is_timed) return false;
+  const long double size = *std::max_element(undamped.begin(), undamped.end());
+  // The floor is for the far tail of a pulse that is yet to come.
+  return *std::max_element(unresolved.begin(), unresolved.end()) > size / 100 + 1e-250L * magnitude;
+}
 
 std::vector<Term> solution_terms(const HostSystem& system, const Equation& equation) {
   return terms_of(system, equation, max_magnitude);

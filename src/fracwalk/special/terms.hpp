@@ -22,10 +22,23 @@ struct Term : Mixture {
   std::vector<long double> scales;
   /// By time, a bound on what the sum misses of a source in time, at any one node.
   std::vector<long double> unresolved;
+  /// By time, for such a source: its response if nothing left a node, or cancelled.
+  std::vector<long double> undamped;
   double beta = 1;
   bool is_source = false;
   bool is_timed = false;
+
+  /// `unresolved`, for a term whose largest entry is `response`. Growth amplifies both alike.
+  [[nodiscard]] long double unresolved_beside(std::size_t time, long double response) const;
+  /// Whether under two digits of the source itself are known.
+  [[nodiscard]] bool is_lost() const;
 };
+
+inline constexpr const char* lost_source_warning =
+    "The result cannot be trusted: a source's in_time could not be followed to 1%. A pulse or a "
+    "peak is too short for the digits of its time, or for the samples of a function without "
+    "breakpoints, or the solution turns too many times. Widen the pulse, give its breakpoints, or "
+    "shorten the time.";
 
 /// The parts that come from the initial vector and from the sources, less any whose vector is zero.
 /// The times must be positive and ascending. Only timed sources need the matrix.

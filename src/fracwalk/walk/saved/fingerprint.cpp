@@ -1,28 +1,87 @@
 #include "fracwalk/walk/saved/fingerprint.hpp"
 
+#include <cmath>
+
+#include "fracwalk/core/error.hpp"
 #include "fracwalk/core/hash.hpp"
+#include "fracwalk/special/profile.hpp"
+#include "fracwalk/special/profile_rule.hpp"
 
 namespace fracwalk {
+namespace {
 
-std::vector<std::uint64_t> problem_fingerprints(const System& system, const Options& options) {
-  Hash hash;
-  hash.add(to_host(system.a.graph.row_map)).add(to_host(system.a.graph.entries));
-  hash.add(to_host(system.a.values));
-  hash.add(to_host(system.initial)).add(to_host(system.source)).add(to_host(system.mass));
-  hash.add(options.equation.alpha).add(options.equation.beta).add(options.equation.times);
-  hash.add(options.entries);
-  // What a problem does not have adds nothing, so that older states keep their fingerprints.
-  for (const TimedSource& source : system.timed_sources) {
-    constexpr int samples = 4096;
-    hash.add(to_host(source.shape));
-    for (int k = 1; k <= samples; ++k) {
-      hash.add(float(source.in_time(options.equation.times.back() * k / samples)));
+/// All that release 1.0.0 took of a g.
+void add_even_samples(const TimedSource& source, const std::vector<double>& times, Hash& hash) {
+  constexpr int samples = 4096;
+  for (int k = 1; k <= samples; ++k) hash.add(float(source.in_time(times.back() * k / samples)));
+}
+
+/// How much of g comes in each band of lags before each time, and where in the band. They are
+/// rounded, so that they depend neither on the maths library nor on how g was cut.
+void add_integrals(const TimedSource& source, const std::vector<double>& times, Hash& hash) {
+  constexpr int bands = 12;
+  constexpr int bits = 20;
+  const Profile profile = trace_profile(source.in_time, source.known, times);
+  const ProfileRule rule(profile.pieces);
+  for (const double time : times) {
+    int exponent = 0;
+    std::frexp(1.37L * profile.mass.up_to(time), &exponent);  // Round masses stay off the edge.
+    hash.add(exponent);
+    for (int band = 0; band < bands; ++band) {
+      const double high = std::ldexp(time, -2 * band);
+      double integral = 0;
+      double moment = 0;
+      for (const auto& [lag, amount] : rule.points(time, high / 4, high)) {
+        integral += amount;
+        moment += amount * (lag / high);
+      }
+      for (const double sum : {integral, moment}) {
+        hash.add(std::llround(1.37 * std::ldexp(sum, bits + band - exponent)));
+      }
     }
   }
-  if (system.orders.size() > 0) hash.add(to_host(system.orders));
-  const HostMatrix& weights = options.functionals;
-  if (weights.rows > 0) hash.add(weights.row_start).add(weights.column).add(weights.value);
-  return {hash.value()};
+}
+
+void add_time_factor(const TimedSource& source, const std::vector<double>& times, Hash& hash) {
+  const std::string& identity = source.known.identity;
+  if (!identity.empty()) {
+    hash.add_bytes(identity.data(), identity.size());
+    return;
+  }
+  hash.add(source.known.breakpoints);
+  add_integrals(source, times, hash);
+}
+
+}  // namespace
+
+std::vector<std::uint64_t> problem_fingerprints(const System& system, const Options& options) {
+  Hash start;
+  start.add(to_host(system.a.graph.row_map)).add(to_host(system.a.graph.entries));
+  start.add(to_host(system.a.values));
+  start.add(to_host(system.initial)).add(to_host(system.source)).add(to_host(system.mass));
+  start.add(options.equation.alpha).add(options.equation.beta).add(options.equation.times);
+  start.add(options.entries);
+  // What a problem does not have adds nothing, so that older states keep their fingerprints.
+  const auto finish = [&](const auto& add_factor) {
+    Hash hash = start;
+    for (const TimedSource& source : system.timed_sources) {
+      hash.add(to_host(source.shape));
+      add_factor(source, options.equation.times, hash);
+    }
+    if (system.orders.size() > 0) hash.add(to_host(system.orders));
+    const HostMatrix& weights = options.functionals;
+    if (weights.rows > 0) hash.add(weights.row_start).add(weights.column).add(weights.value);
+    return hash.value();
+  };
+  std::vector<std::uint64_t> fingerprints{finish(add_time_factor)};
+  if (system.timed_sources.empty()) return fingerprints;
+  try {
+    fingerprints.push_back(finish(add_even_samples));
+  } catch (const SettingError&) {
+    // g has no value at one of those samples, so that release saved no state of it.
+    return fingerprints;
+  }
+  return fingerprints;
 }
 
 }  // namespace fracwalk

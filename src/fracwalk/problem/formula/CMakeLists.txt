@@ -1,0 +1,1 @@
+target_sources(fracwalk_problem PRIVATE bounds.cpp expression.cpp functions.cpp)
