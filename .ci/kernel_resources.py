@@ -7,7 +7,7 @@ import re
 import sys
 from pathlib import Path
 
-MOST_REGISTERS = {"ClassicWalk": 64, "ClockWalk": 64, "StrideWalk": 64, "RenewalWalk": 80}
+MOST_REGISTERS = {"ClassicWalk": 64, "ClockWalk": 64, "LeapWalk": 64, "RenewalWalk": 80}
 
 KERNEL = re.compile(
     r"Function properties for \S*OnePathAThread\S*?\d+([A-Za-z]+Walk)\S*\n"

@@ -10,6 +10,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -86,6 +87,18 @@ def open_program(arguments: argparse.Namespace) -> Iterator[Program]:
             yield Program(path.resolve(), Path(scratch), arguments.quick)
         except subprocess.CalledProcessError as error:
             raise SystemExit(f"{error.cmd[0]} exited with status {error.returncode}.") from None
+
+
+def spread(values: Sequence[float], form: str = ".2g", unit: str = "") -> str:
+    """The median of some turns, with their range."""
+    middle = f"{median(values):{form}}{unit}"
+    if len(values) == 1:
+        return middle
+    return f"{middle} ({min(values):{form}} to {max(values):{form}})"
+
+
+def shipped_paths(deck: Path) -> float:
+    return float(deck.read_text().partition("\n  paths:")[2].split()[0])
 
 
 def print_row(*cells: object) -> None:

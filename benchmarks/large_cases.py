@@ -34,8 +34,8 @@ class Problem:
     def centre(self) -> int:
         return int(np.argmin(np.square(self.points + 1e-9).sum(axis=1)))
 
-    def box(self) -> Array:
-        return (np.abs(self.points).max(axis=1) < 0.25).astype(float)
+    def box(self, half_width: float = 0.25, shift: float = 0) -> Array:
+        return (np.abs(self.points - shift).max(axis=1) < half_width).astype(float)
 
     def impulse(self) -> Array:
         return (np.arange(len(self.points)) == self.centre).astype(float)

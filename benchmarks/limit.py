@@ -8,7 +8,7 @@ walk passes that as far as it keeps its rows in the cache.
 
 import subprocess
 
-from harness import ROOT, argument_parser, open_program, print_header, print_row
+from harness import ROOT, argument_parser, open_program, print_header, print_row, shipped_paths
 
 
 def main() -> None:
@@ -20,9 +20,8 @@ def main() -> None:
                      "of the bare limit", "of random loads")
         decks = sorted((ROOT / "inputs/benchmarks").glob("*_fast.yaml"))
         for deck in (deck for deck in decks if "small" in deck.name or not program.quick):
-            shipped = float(deck.read_text().partition("\n  paths:")[2].split()[0])
             report = program.report(
-                deck, {"run.paths": program.paths(shipped / 16), "run.verify": False})
+                deck, {"run.paths": program.paths(shipped_paths(deck) / 16), "run.verify": False})
             tables, look_ups = report["strategy"]["table_bytes"], report["look_ups"]
             rate = look_ups / report["timers"]["walk"]["max"]
             bare, loads = map(float, subprocess.check_output([probe, str(tables)]).split())

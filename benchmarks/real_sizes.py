@@ -2,7 +2,7 @@
 """The fast walk at real sizes on one thread, beside the paper's algorithm and beside SciPy.
 
 Every matrix is imported from a file, and the walk's time includes its tables. Every result is held
-to six standard errors of an independent value. The disc needs Gmsh. It takes about 13 minutes.
+to six standard errors of an independent value. Each turn has its own seed. The disc needs Gmsh.
 """
 
 import os
@@ -10,6 +10,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import median
 
 os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
 
@@ -19,7 +20,7 @@ import scipy.sparse as sp  # noqa: E402
 import cases  # noqa: E402
 import large_cases  # noqa: E402
 from harness import (Json, Program, Solution, argument_parser, open_program,  # noqa: E402
-                     print_header, print_row)
+                     print_header, print_row, spread)
 from oracle import Array  # noqa: E402
 from rival import shift_invert  # noqa: E402
 
@@ -38,13 +39,13 @@ class Task:
         return values, time.perf_counter() - began
 
 
-def checked(solution: Solution, expected: Array) -> str:
+def checked(solution: Solution, expected: Array) -> float:
     """The largest error, in standard errors. Cells that few paths reach have skewed ones."""
     errors = np.maximum(solution.std_errors, max(solution.std_errors) / 3)
     worst = float(np.max(np.abs(solution.values - expected) / errors))
     if worst > 6:
         raise SystemExit(f"A result is {worst:.1f} standard errors off.")
-    return f"{worst:.1f}"
+    return worst
 
 
 def megabytes(solution: Solution) -> str:
@@ -52,8 +53,9 @@ def megabytes(solution: Solution) -> str:
 
 
 class Bench:
-    def __init__(self, program: Program, folder: Path) -> None:
+    def __init__(self, program: Program, folder: Path, turns: int) -> None:
         self.program, self.folder, self.plain = program, folder, cases.PlainLoop(program)
+        self.seeds = range(1, program.size(turns, 1) + 1)
 
     def task(self, problem: large_cases.Problem, start: Array, alpha: float, t: float) -> Task:
         name = f"{len(problem.mass)}_{problem.stiffness.nnz}_{abs(problem.stiffness).sum():.9g}"
@@ -61,29 +63,38 @@ class Bench:
         return Task(problem, start, {**deck, "equation": {"alpha": alpha, "time": t}})
 
     def rate(self, name: str, task: Task, paths: tuple[float, float]) -> None:
-        """The plain loop runs before and after the walk."""
         centre = task.problem.centre + 1
         case = cases.Case(name, task.deck, centre, Path(task.deck["problem"]["file"]))
         slow = self.program.size(int(paths[0]), 20)
-        seconds = self.plain.run(case, slow, 1)[1]
-        walk = self.program.solve(task.deck, {"run": {
-            "entries": [centre], "estimator": "endpoint", "paths": self.program.paths(paths[1] / (
-                10 if self.program.quick else 1))}})
-        plain_rate = 2 * slow / (seconds + self.plain.run(case, slow, 2)[1])
         exact = self.program.solve(
             task.deck, {"run": {"method": "deterministic", "entries": [centre]}})
-        report = walk.report
-        print_row(name, f"{report['unknowns']:,}", f"{plain_rate:.3g}",
-                  f"{report['paths_per_second'] / plain_rate:,.0f}×", f"{walk.seconds:.0f} s",
+        plain_rates, walks = [], []
+        for seed in self.seeds:
+            plain_rates.append(slow / self.plain.run(case, slow, seed)[1])
+            walks.append(self.program.solve(task.deck, {"run": {
+                "entries": [centre], "estimator": "endpoint", "seed": seed,
+                "paths": self.program.paths(paths[1] / self.program.size(1, 10))}}))
+        report = walks[-1].report
+        ratios = [walk.report["paths_per_second"] / rate for walk, rate in zip(walks, plain_rates)]
+        print_row(name, f"{report['unknowns']:,}", f"{median(plain_rates):.3g}",
+                  spread(ratios, ",.0f", "×"), f"{walks[-1].seconds:.2g} s",
                   f"{report['timers']['tables']['max']:.1f} s", report["strategy"]["stride"],
-                  megabytes(walk), checked(walk, np.array(exact.values)))
+                  megabytes(walks[-1]),
+                  f"{max(checked(walk, np.array(exact.values)) for walk in walks):.1f}")
 
     def race(self, name: str, task: Task, run: Json, tolerance: Callable[[Array], float]) -> None:
-        values, seconds = task.rival()
-        expected = values[[run["entries"][0] - 1]] if "entries" in run else values
-        walk = self.program.solve(task.deck, {"run": {**run, "tolerance": tolerance(expected)}})
-        print_row(name, f"{seconds:.2g} s", f"{walk.seconds:.2g} s",
-                  f"{seconds / walk.seconds:.2g}×", megabytes(walk), checked(walk, expected))
+        rivals, walks, misses = [], [], []
+        for seed in self.seeds:
+            values, seconds = task.rival()
+            expected = values[[run["entries"][0] - 1]] if "entries" in run else values
+            rivals.append(seconds)
+            walks.append(self.program.solve(
+                task.deck, {"run": {**run, "seed": seed, "tolerance": tolerance(expected)}}))
+            misses.append(checked(walks[-1], expected))
+        print_row(name, f"{median(rivals):.2g} s",
+                  f"{median(walk.seconds for walk in walks):.2g} s",
+                  spread([rival / walk.seconds for rival, walk in zip(rivals, walks)], ".3g", "×"),
+                  megabytes(walks[-1]), f"{max(misses):.1f}")
 
 
 def rates(bench: Bench, only: str) -> None:
@@ -110,34 +121,40 @@ def rates(bench: Bench, only: str) -> None:
 def races(bench: Bench, only: str) -> None:
     size = bench.program.size
     print_header("answer", "`rival.py`", "`fast`", "sooner by", "memory", "errors off")
-    grid, disc = large_cases.laplacian(size(1024, 48)), large_cases.disc(bench.folder,
-                                                                         0.4 / size(100, 5))
-    field = large_cases.laplacian(size(512, 32))
-    rows: list[tuple[str, large_cases.Problem | None, bool, Callable[[Array], float]]] = [
-        ("m = 1024, a box: an entry to 5e-4", grid, True, lambda _: 5e-4),
-        ("m = 1024, an impulse: its entry to 0.1%", grid, False,
-         lambda exact: float(exact[0]) / 1000),
-        ("m = 512, an impulse: the field to 1% of its peak", field, False,
-         lambda exact: float(exact.max()) / 100),
-        ("disc, a box: an entry to 5e-4", disc, True, lambda _: 5e-4)]
-    for name, problem, is_box, tolerance in rows:
-        if only in name and problem:
-            task = bench.task(problem, problem.box() if is_box else problem.impulse(), 0.5, 0.1)
-            run = {} if problem is field else {"entries": [problem.centre + 1]}
-            bench.race(name, task, run, tolerance)
+
+    def race(name: str, problem: large_cases.Problem, start: Array,
+             tolerance: Callable[[Array], float], is_field: bool = False) -> None:
+        if only in name:
+            run = {} if is_field else {"entries": [problem.centre + 1]}
+            bench.race(name, bench.task(problem, start, 0.5, 0.1), run, tolerance)
+
+    grid, field = large_cases.laplacian(size(1024, 48)), large_cases.laplacian(size(512, 32))
+    race("m = 1024, a box: an entry to 5e-4", grid, grid.box(), lambda _: 5e-4)
+    race("m = 1024, an impulse: its entry to 0.1%", grid, grid.impulse(),
+         lambda exact: float(exact[0]) / 1000)
+    race("m = 512, an impulse: the field to 1% of its peak", field, field.impulse(),
+         lambda exact: float(exact.max()) / 100, is_field=True)
+    if disc := large_cases.disc(bench.folder, 0.4 / size(100, 5)):
+        for half_width, shift in ((0.15, 0), (0.25, 0), (0.35, 0.05), (0.5, 0)):
+            race(f"disc, a box of half-width {half_width}: an entry to 5e-4", disc,
+                 disc.box(half_width, shift), lambda _: 5e-4)
 
 
 def main() -> None:
     parser = argument_parser(__doc__)
     parser.add_argument("--only", default="", help="the rows whose names hold this")
     parser.add_argument("--keep", type=Path, help="a folder that keeps the matrices between runs")
+    parser.add_argument("--turns", type=int, default=3)
+    parser.add_argument("--table", choices=("rates", "answers"), help="default: both")
     arguments = parser.parse_args()
     with open_program(arguments) as program:
         folder = (arguments.keep or program.scratch).resolve()
         folder.mkdir(parents=True, exist_ok=True)
-        bench = Bench(program, folder)
-        rates(bench, arguments.only)
-        races(bench, arguments.only)
+        bench = Bench(program, folder, arguments.turns)
+        if arguments.table != "answers":
+            rates(bench, arguments.only)
+        if arguments.table != "rates":
+            races(bench, arguments.only)
 
 
 if __name__ == "__main__":

@@ -61,6 +61,41 @@ TEST_CASE("Walks on hard matrices are within their errors, or say that they may 
   CHECK(2 * trusted > runs);
 }
 
+TEST_CASE("So are those on hard matrices large enough for exact steps and shared rows") {
+  const auto family = Family(GENERATE(range(0, 6)));
+  int summed = 0;
+  for (int seed = 1; seed <= seed_count(); ++seed) {
+    const HostSystem system = hard_system(family, 1200, seed);
+    for (const bool is_full : {true, false}) {
+      Options options = walk_options(order_for(seed), {1}, is_full ? 50'000 : 4000);
+      options.seed = seed;
+      options.estimator = Estimator::every_step;
+      options.plan_paths = 300'000;
+      if (!is_full) options.entries = {0, 17, 600, 1199};
+      const Result result = run(system, options);
+      if (result.outcome != Outcome::done) continue;
+      summed += result.strategy.exact_steps > 0 ? 1 : 0;
+      CAPTURE(family, seed, is_full, result.strategy.exact_steps, result.strategy.stride);
+      CHECK(worst_miss(result, deterministic_values(system, options), 1e-8) < 6);
+      // No node of so small a system could afford such a row for itself.
+      if (family == Family::patches)
+        CHECK(result.strategy.table_bytes / result.strategy.stride < 2e5);
+    }
+  }
+  CHECK(summed > 0);
+}
+
+TEST_CASE("So is one on a hard matrix large enough to be renumbered") {
+  const HostSystem system = hard_system(Family::contrast, 120'000, 2);
+  Options options = walk_options(0.8, {1}, 100'000, Method::fast, Estimator::every_step);
+  options.plan_paths = 10'000'000;
+  options.stride = 2;
+  const Result result = run(system, options);
+  REQUIRE(result.outcome == Outcome::done);
+  CHECK(result.strategy.sorts_paths);
+  CHECK(worst_miss(result, deterministic_values(system, options), 1e-8) < 6);
+}
+
 TEST_CASE("The deterministic solver's stated error holds on hard matrices") {
   const auto family = Family(GENERATE(range(0, 5)));
   const double severity = GENERATE(0.0, 0.4, FRACWALK_WITH_SUITESPARSE ? 1.0 : 0.1);

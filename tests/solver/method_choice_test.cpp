@@ -31,6 +31,27 @@ TEST_CASE("The automatic method takes what no walk can") {
   check_within_errors(result, {std::cosh(1), std::sinh(1)}, 1e-8);
 }
 
+TEST_CASE("The automatic method takes up a saved walk only if that is still the sooner") {
+  const HostSystem system = laplacian(200);
+  Options options = walk_options(0.5, {0.1}, 2000);
+  options.entries = {impulse_row(system)};
+  WalkState state;
+  Monitor monitor;
+  monitor.on_checkpoint = [&](const WalkState& latest) { state = latest; };
+  run(system, options, {}, monitor);
+
+  const auto [tolerance, method] =
+      GENERATE(table<double, Method>({{1e-9, Method::deterministic}, {1e-4, Method::fast}}));
+  options = {options.equation, Method::automatic, max_paths, options.seed, options.entries};
+  options.tolerance = tolerance;
+  Monitor resuming;
+  resuming.resume_from = &state;
+  const Result result = run(system, options, {}, resuming);
+  CHECK(result.method == method);
+  CHECK(result.resumed_paths == (method == Method::fast ? 2000 / 16 * 16 : 0));
+  check_within_errors(result, deterministic_values(system, options), tolerance);
+}
+
 TEST_CASE("Small cells get paths of their own, where that lowers their errors") {
   HostSystem system = hard_system(Family::graded, 40, 19, 0.3);
   system.initial.assign(40, 1);
@@ -54,7 +75,7 @@ TEST_CASE("A result that is mostly noise says so, and is still done") {
 TEST_CASE("A walk of days names the method that takes seconds") {
   const Forecast expected = forecast(on_device(laplacian(40)), walk_options(0.5, {0.1}, max_paths));
   CHECK(expected.outcome == Outcome::done);
-  CHECK_THAT(expected.warnings.at(0), Says("hours") && Says("run.method: deterministic"));
+  CHECK_THAT(expected.warnings.at(0), Says("hours") && Says("`method: deterministic`"));
 }
 
 }  // namespace fracwalk::testing

@@ -17,6 +17,7 @@ class HardBuilder {
     if (family == Family::graded) graded();
     if (family == Family::drift) drift();
     if (family == Family::mixed_signs) mixed_signs();
+    if (family == Family::patches) patches();
     system_.a = from_triplets(size_, size_, entries_);
     const Ordinal start = pick(3);
     system_.initial.assign(size_, start == 0 ? 1 : 0);
@@ -89,6 +90,21 @@ class HardBuilder {
       for (Ordinal k = pick(pick(10) == 0 ? 20 : 4); k >= 0; --k) {
         link(i, (i + 1 + pick(size_ - 1)) % size_, pick(3) == 0 ? -scale : scale);
       }
+    }
+  }
+
+  /// A grid with drift, in patches of unlike materials, a few of whose nodes leak or jump far.
+  void patches() {
+    const Ordinal width = 30 + pick(20);
+    const double rates[3] = {rate_between(4, 6), rate_between(0, 4), rate_between(3, 6)};
+    for (Ordinal i = 0; i < size_; ++i) {
+      const double rate = rates[(i % width / 17 + i / width / 14) % 3];
+      if (i % width > 0) link(i, i - 1, rate);
+      if (i % width < width - 1 && i + 1 < size_) link(i, i + 1, 1.25 * rate);
+      if (i >= width) link(i, i - width, rate);
+      if (i + width < size_) link(i, i + width, rate);
+      if (pick(300) == 0) link(i, (i + 1 + pick(size_ - 1)) % size_, rate);
+      if (pick(300) == 0) entries_.push_back({i, i, -rate});
     }
   }
 

@@ -1,4 +1,4 @@
-// The errors that a walk states, its warnings, and its stop rule.
+// The errors that a walk states, its warnings, and its tolerance.
 #include <algorithm>
 #include <cmath>
 
@@ -76,7 +76,7 @@ TEST_CASE("A sign problem is beaten by fast, and reported by classic") {
   options = walk_options(1, {600}, 10'000, Method::classic);
   const Result classic = run(system, options);
   CHECK(classic.outcome == Outcome::untrusted);
-  CHECK_THAT(classic.warnings.at(0), Says("sign problem") && Says("run.method: deterministic"));
+  CHECK_THAT(classic.warnings.at(0), Says("sign problem") && Says("`method: deterministic`"));
 
   options.tolerance = 1e-9;
   options.paths = 1'000'000'000'000;

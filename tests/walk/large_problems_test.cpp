@@ -98,7 +98,7 @@ TEST_CASE("The tables keep to their limit, or a stride that cannot is refused") 
   CHECK(limited.stride > 1);
   CHECK(limited.table_bytes < bare.table_bytes + 3e6);
   options.stride = 16;
-  CHECK_THROWS_WITH(run(system, options), Says("run.stride needs more than 3 MB"));
+  CHECK_THROWS_WITH(run(system, options), Says("`stride` needs more than 3 MB"));
 }
 
 }  // namespace fracwalk::testing

@@ -1,6 +1,6 @@
 // The plain kernel and the tuned one, held together bit for bit.
-#include "fracwalk/walk/choose/choose_plan.hpp"
 #include "fracwalk/walk/launch_shape.hpp"
+#include "fracwalk/walk/set_up.hpp"
 #include "fracwalk/walk/walk_run.hpp"
 #include "support/catch.hpp"
 #include "support/device_system.hpp"
@@ -21,6 +21,13 @@ std::vector<std::uint64_t> sums_of(const WalkTables& tables, Launch launch, std:
   return words;
 }
 
+/// Paths from an impulse go forward to these.
+HostMatrix wide_weights(Ordinal nodes) {
+  std::vector<Triplet> weights;
+  for (Ordinal i = 0; i < nodes; ++i) weights.insert(weights.end(), {{0, i, 1}, {1, i, i - 1.5}});
+  return from_triplets(2, nodes, weights);
+}
+
 }  // namespace
 
 TEST_CASE("Lanes, sorted or not, give the sums of one path a thread") {
@@ -33,15 +40,35 @@ TEST_CASE("Lanes, sorted or not, give the sums of one path a thread") {
   if (GENERATE(false, true)) system.source.assign(system.initial.size(), 0.01);
   Options options = walk_options(0.8, {time / 3, time}, 20'011, Method::fast,
                                  GENERATE(Estimator::endpoint, Estimator::every_step));
-  if (GENERATE(false, true)) options.entries = {2, which == 0 ? 0 : impulse_row(system)};
+  const int outputs = GENERATE(0, 1, 2);
+  if (outputs == 1) options.entries = {2, which == 0 ? 0 : impulse_row(system)};
+  if (outputs == 2) options.functionals = wide_weights(system.a.rows);
   if (time == 30) options.stride = 1;  // Some weights grow beyond the ordinary.
   CAPTURE(which, time, system.source.size(), options.estimator, options.entries);
 
-  const WalkProblem problem = make_walk_problem(Queue(), on_device(system), options);
-  Workbench bench(problem, options);
-  Plan plan = choose_plan(bench, options);
-  plan.is_renumbered = plan.is_sorted = GENERATE(false, true);
-  const WalkTables tables = build_tables(bench, plan, options);
+  const System device = on_device(system);
+  const Queue queue;
+  WalkTables tables = set_up_walk(queue, Sharing(), device, summarize_rows(queue, device.a),
+                                  options, {}, [](const Estimate& /*any*/) { return true; })
+                          .value()
+                          .tables;
+  tables.plan.is_sorted = GENERATE(false, true);
+  std::get<LeapWalk>(tables.kernel.value()).powers.is_large = tables.plan.is_sorted;
+  CHECK(sums_of(tables, Launch::cpu, options.paths) == sums_of(tables, Launch::gpu, options.paths));
+}
+
+TEST_CASE("Either launch gives the same bits where the nodes are renumbered") {
+  Options options = walk_options(1, {30}, 2000, Method::fast, Estimator::endpoint);
+  options.stride = 2;
+  options.plan_paths = 10'000'000;
+  const System device = on_device(grid_system({{220, 220}, true, 0, 1, 1, /*is_shuffled=*/true}));
+  const WalkTables tables =
+      set_up_walk(Queue(), Sharing(), device, summarize_rows(Queue(), device.a), options, {},
+                  [](const Estimate& /*any*/) { return true; })
+          .value()
+          .tables;
+  REQUIRE(tables.plan.is_renumbered);
+  if (!runs_on_host) return;
   CHECK(sums_of(tables, Launch::cpu, options.paths) == sums_of(tables, Launch::gpu, options.paths));
 }
 

@@ -3,138 +3,200 @@
 #include <set>
 
 #include "fracwalk/walk/graph/distances.hpp"
-#include "fracwalk/walk/tables/ladder.hpp"
+#include "fracwalk/walk/tables/leaps.hpp"
 #include "support/catch.hpp"
 #include "support/systems.hpp"
 
 namespace fracwalk::testing {
 namespace {
 
-HostMatrix step_of(const Grid& grid) {
-  const HostMatrix a = grid_system(grid).a;
-  return step_matrix(a, std::vector<double>(a.rows, max_magnitude(diagonal(a))));
-}
+/// A matrix, with its step matrix at the least rate.
+struct Steps {
+  HostMatrix a;
+  double rate = max_magnitude(diagonal(a));
+  Matrix on_device = to_device("a", a);
+  StepRows p{MatrixRows(on_device), a.rows, rate};
+};
 
-std::size_t class_count(const HostMatrix& p, std::uint32_t reach) {
-  const std::vector<Ordinal> leader =
-      to_host(Surroundings(Queue(), to_device("p", p)).classes(reach).leader);
-  return std::set<Ordinal>(leader.begin(), leader.end()).size();
+Steps steps_of(const Grid& grid) { return {grid_system(grid).a}; }
+
+std::size_t class_count(const Steps& steps, const std::vector<int>& radii) {
+  NodeClasses classes = classify_rows(Queue(), steps.p);
+  for (const int radius : radii) {
+    const Room& reach = classes.axes.reach;
+    classes =
+        with_room(Queue(), classes, {radius * reach[0], radius * reach[1], radius * reach[2]});
+  }
+  return classes.list.size() - classes.first_at(int(radii.size()));
 }
 
 struct Leap {
   std::uint32_t steps;
   double mean;
+  double early_chance;
 };
 
-/// For each node, the longest leap within `left` steps and the mean payoff after it, from every
-/// slot.
-std::vector<Leap> read_leaps(const LeapTable& table, std::uint32_t left, const Vector& payoffs) {
+/// For each node, the longest leap within `left` steps, from every slot. Its mean is of the payoff
+/// after `left` steps in all. `later` has P^n times the payoffs, by n and then node.
+std::vector<Leap> read_leaps(const LeapTable& table, std::uint32_t left, const Vector& later) {
   return to_host(Queue().array_of<Leap>(
-      "read_leaps", table.sink, KOKKOS_LAMBDA(Index node) {
-        Leap leap{0, 0};
-        for (const std::uint32_t bits : {1U, 0U}) {
-          const std::uint32_t index = table.rule.first_table(left, bits) + table.kinds(node);
-          const AliasTable alias = table.tables(index);
-          const double share =
-              (bits == 0 ? 1.0 : AliasTable::rare_odds - 1) / AliasTable::rare_odds;
-          for (const Slot* slot = alias.slots; slot < alias.slots + alias.width; ++slot) {
-            for (std::uint32_t side = 0; side < 2; ++side) {
-              const std::uint32_t target = std::uint32_t(node) + slot->offsets[side];
-              if (target >= table.sink) continue;
-              const double first = slot->threshold * 0x1p-32;
-              leap.mean += share * (side == 0 ? first : 1 - first) / alias.width * payoffs(target);
-            }
+      "read_leaps", table.cemetery, KOKKOS_LAMBDA(Index node) {
+        const std::uint32_t index = table.rule.first_table(left) + table.kinds(node);
+        const AliasTable likely = table.likely(index);
+        const double rare_share = likely.rare_chance / double(AliasTable::certain);
+        const double gain = table.gains.size() > 0 ? table.gains(index) : 1;
+        Leap leap{likely.steps, 0, 0};
+        const auto add = [&](const Slot& slot, int side, std::uint32_t steps, double share) {
+          const double first = slot.threshold * 0x1p-32;
+          const double chance = share * (side == 0 ? first : 1 - first);
+          const std::uint32_t target = std::uint32_t(node) + slot.offsets[side];
+          if (steps < likely.steps) leap.early_chance += chance;
+          if (target >= table.cemetery) return;
+          leap.mean += ((slot.threshold >> side & 1) != 0 ? -gain : gain) * chance *
+                       later(Index{left - steps} * table.cemetery + target);
+        };
+        for (int side = 0; side < 2; ++side) {
+          for (std::uint32_t k = 0; k < likely.width; ++k) {
+            add(likely.slots[k], side, likely.steps, (1 - rare_share) / likely.width);
           }
-          leap.steps = alias.steps;
+          for (std::uint32_t k = 0; rare_share > 0 && k < table.rare(index).width; ++k) {
+            const RareSlot& slot = table.rare(index).slots[k];
+            add(slot, side, slot.steps[side], rare_share / table.rare(index).width);
+          }
         }
         return leap;
       }));
 }
 
-/// Checks every node's leap for every rung, and returns the share of nodes that have the top one.
-double check_leaps(const HostMatrix& p, const std::vector<Rung>& rungs) {
-  const Queue queue;
-  Ladder ladder(queue, to_device("p", p));
-  const OwnedLeaps owned = join_rungs(queue, ladder.climb(rungs, 1e9), p.rows);
+struct TopLeaps {
+  double share = 0;         ///< Of the nodes that have the highest power.
+  double early_chance = 0;  ///< The greatest among them.
+};
 
-  std::vector<std::vector<double>> powers(1);
-  for (Ordinal i = 0; i < p.rows; ++i) powers[0].push_back(to_uniform(scramble(i + 1)));
-  while (powers.size() <= rungs.back().steps) {
-    std::vector<double> next(p.rows);
-    for (Ordinal i = 0; i < p.rows; ++i) {
-      for (Offset k = p.row_start[i]; k < p.row_start[i + 1]; ++k) {
-        next[i] += p.value[k] * powers.back()[p.column[k]];
-      }
+/// Checks every node's leap for every power up to `top`. Those up to `floor` are complete. Rooms
+/// are made for the commonest row, at this share of its variance.
+TopLeaps check_leaps(const Steps& steps, std::uint32_t top, std::uint32_t floor = 1,
+                     double variance_share = 1) {
+  const Queue queue;
+  NodeClasses classes = classify_rows(queue, steps.p);
+  Pace pace = classes.list[classes.list.size() > 1 ? 1 : 0].pace;
+  for (double& variance : pace.variance) variance *= variance_share;
+  std::vector<Power> powers;
+  for (std::uint32_t k = 1; k < 2 * top; k *= 2) {
+    const Room room = room_for(classes.axes, pace, k, classes.deviations);
+    powers.push_back({std::min(k, top), room, k <= floor ? 1U : 2U});
+    classes = with_room(queue, classes, room);
+  }
+  const Leaps leaps = build_leaps(queue, Sharing(), steps.p, classes, powers);
+
+  const Ordinal nodes = steps.a.rows;
+  const HostMatrix p = step_matrix(steps.a, std::vector<double>(nodes, steps.rate));
+  std::vector<double> later(std::size_t{top + 1} * nodes);
+  for (Ordinal i = 0; i < nodes; ++i) later[i] = to_uniform(scramble(i + 1));
+  for (std::size_t place = nodes; place < later.size(); ++place) {
+    const std::size_t i = place % nodes;
+    for (Offset k = p.row_start[i]; k < p.row_start[i + 1]; ++k) {
+      later[place] += p.value[k] * later[place - i - nodes + p.column[k]];
     }
-    powers.push_back(next);
   }
 
-  double at_top = 0;
-  for (const Rung& rung : rungs) {
-    const std::vector<Leap> leaps = read_leaps(owned.table, rung.steps, to_device("u", powers[0]));
+  TopLeaps at_top;
+  const Vector payoffs = to_device("later", later);
+  for (const Power& power : powers) {
+    const std::vector<Leap> read = read_leaps(leaps.table, power.steps, payoffs);
     double worst = 0;
-    for (Ordinal i = 0; i < p.rows; ++i) {
-      if (leaps[i].steps < 1 || leaps[i].steps > rung.steps) FAIL("a leap does not fit");
-      worst = std::max(worst, std::abs(leaps[i].mean - powers[leaps[i].steps][i]));
-      at_top += leaps[i].steps == rungs.back().steps ? 1 : 0;
+    for (Ordinal i = 0; i < nodes; ++i) {
+      if (read[i].steps < 1 || read[i].steps > power.steps) FAIL("a leap does not fit");
+      worst = std::max(worst, std::abs(read[i].mean - later[std::size_t{power.steps} * nodes + i]));
+      if (read[i].steps < top) continue;
+      at_top = {at_top.share + 1.0 / nodes, std::max(at_top.early_chance, read[i].early_chance)};
     }
-    CAPTURE(rung.steps);
+    CAPTURE(power.steps);
     CHECK(worst < 4 * leap_tolerance);
   }
-  return at_top / p.rows;
+  return at_top;
 }
 
-/// Each reaches `spread` √steps hops. Only the first serves lone nodes.
-std::vector<Rung> doublings(std::uint32_t top, double spread) {
-  std::vector<Rung> rungs{{}};
-  for (std::uint32_t steps = 2; steps <= top; steps *= 2) {
-    rungs.push_back({steps, std::min(steps, std::uint32_t(spread * std::sqrt(steps))), 2});
+/// The same weights at the same offsets in every row, as far as they lie within the matrix.
+Steps banded(Ordinal size, const std::vector<std::pair<Ordinal, double>>& bands) {
+  std::vector<Triplet> entries;
+  for (Ordinal i = 0; i < size; ++i) {
+    for (const auto& [offset, value] : bands) {
+      if (i + offset >= 0 && i + offset < size) entries.push_back({i, i + offset, value});
+    }
   }
-  return rungs;
+  return {from_triplets(size, size, entries)};
 }
 
 }  // namespace
 
-TEST_CASE("A grid has a class for each distance from a wall, up to the reach") {
-  const std::uint32_t reach = GENERATE(1, 2, 7);
-  const std::size_t along_an_axis = 2 * reach + 1;
-  CHECK(class_count(step_of({{50}}), reach) == along_an_axis);
-  CHECK(class_count(step_of({{30, 20}, false}), reach) == along_an_axis * along_an_axis);
-  CHECK(class_count(step_of({{16, 17, 18}, true, 0.3}), reach) == std::pow(along_an_axis, 3));
-  CHECK(class_count(step_of({{30, 20}, true, 0, 1, 0.5}), reach) == 600);
+TEST_CASE("The axes of a grid are found from its offsets") {
+  using Pitch = std::array<std::int64_t, 3>;
+  CHECK(find_axes({-50, -1, 0, 1, 50}).pitch == Pitch{1, 50, 0});
+  const Axes wide = find_axes({1, 2, 30, 60, 600});
+  CHECK(wide.pitch == Pitch{1, 30, 600});
+  CHECK(wide.reach == Room{2, 2, 1});
+  const Axes full = find_axes({1, 19, 20, 21, 379, 380, 381, 399, 400, 401, 419, 420, 421});
+  CHECK(full.pitch == Pitch{1, 20, 400});
+  CHECK(full.coordinates_of(-381) == Room{-1, 1, -1});
+}
+
+TEST_CASE("A grid has a class for each distance from a wall, within the room") {
+  // A corner's nodes are all unlike, so they have no class.
+  CHECK(class_count(steps_of({{30, 20}, false}), {}) == 5);
+  CHECK(class_count(steps_of({{50}}), {1, 3, 7}) == 1);
+  CHECK(class_count(steps_of({{60, 40}, false}), {1, 2}) >= 1 + 4 * 3);
+  CHECK(class_count(steps_of({{60, 40}, false}), {1, 2}) < 2 * (1 + 4 * 3));
+  CHECK(class_count(steps_of({{30, 20}, true, 0, 1, 0.5}), {}) == 0);
 }
 
 TEST_CASE("Rows are alike whatever their last bits, but not if their sums differ") {
-  HostMatrix p = step_of({{50}});
-  const Offset middle = p.row_start[25];
-  p.value[middle] += 1e-12;
-  p.value[middle + 1] -= 1e-12;
-  CHECK(class_count(p, 1) == 3);
-  p.value[middle + 1] -= 1e-12;
-  CHECK(class_count(p, 1) == 4);
+  HostMatrix a = grid_system({{50}}).a;
+  const auto is_alike = [&] {
+    const std::vector<ClassId> ids = to_host(classify_rows(Queue(), Steps{a}.p).of_node);
+    return ids[25] == ids[24];
+  };
+  a.value[a.row_start[25]] += 3e-12;
+  a.value[a.row_start[25] + 2] -= 3e-12;
+  CHECK(is_alike());
+  a.value[a.row_start[25] + 2] -= 3e-12;
+  CHECK(!is_alike());
 }
 
-TEST_CASE("Every node's leaps are rows of the powers, in any dimension and beside any wall") {
-  CHECK(check_leaps(step_of({{3000}, GENERATE(true, false)}), doublings(4096, 7)) > 0.5);
-  CHECK(check_leaps(step_of({{130, 140}, false, 0, 0.1}), doublings(64, 7)) > 0.1);
-  CHECK(check_leaps(step_of({{150, 60}, true, 0.5}), doublings(32, 7)) > 0.5);
-  CHECK(check_leaps(step_of({{22, 23, 24}}), doublings(8, 7)) > 0.5);
-  CHECK(check_leaps(step_of({{20, 20}, true, 0, 1, 0.5}),
-                    {{}, {2, 2, 1}, {4, 4, Rung::nobody}, {6, 6, 1}}) == 1);
+TEST_CASE("Every node's leaps have the mean of the powers, in any dimension and beside any wall") {
+  CHECK(check_leaps(steps_of({{1500}, GENERATE(true, false)}), 1024).share > 0.8);
+  CHECK(check_leaps(steps_of({{70, 80}, false, 0, 0.1}), 64).share > 0.3);
+  CHECK(check_leaps(steps_of({{90, 40}, true, 0.5}), 32).share > 0.5);
+  CHECK(check_leaps(steps_of({{22, 23, 24}}), 8).share > 0.5);
+  CHECK(check_leaps(steps_of({{600}, true, 1.8}), 128).share > 0.5);
+  CHECK(check_leaps(steps_of({{20, 20}, true, 0, 1, 0.5}), 6, 8).share > 0.999);
+  CHECK(check_leaps(steps_of({{30, 30}, true, 0.3}), 12, 16).share > 0.999);
 }
 
-TEST_CASE("A row that goes beyond its class's reach is not shared") {
-  // Strong drift takes paths much farther than √steps.
-  CHECK(check_leaps(step_of({{600}, true, 1.8}), doublings(256, 7)) < 0.1);
+TEST_CASE("A leap may end early where it leaves its room, and a few do") {
+  const Steps square = steps_of({{60, 60}});
+  const double usual = check_leaps(square, 64).early_chance;
+  CHECK(usual > 0.005);
+  CHECK(usual < 0.1);
+  // In rooms that are far too small nearly all do, unless the rows may take fewer steps.
+  CHECK(check_leaps(square, 64, 64, 0.01).early_chance > 0.99);
+  CHECK(check_leaps(square, 64, 1, 0.01).share == 0);
+}
 
+TEST_CASE("Leaps are right for rows that are no plain grid's") {
+  check_leaps(banded(400, {{-2, -1}, {-1, 16}, {0, -40}, {1, 16}, {2, -1}}), 64);
+  check_leaps(banded(1600, {{-41, 1}, {-40, 1}, {-1, 1}, {0, -6}, {1, 1}, {40, 1}, {41, 1}}), 16);
+  check_leaps(banded(2000, {{-333, 1}, {-13, 2}, {0, -5}, {57, 1}, {11, 1}}), 8, 2);
   // Paths go round rings of eight and end where they began, but one ring leaks on its far side.
-  std::vector<Triplet> rings(32);
-  for (Ordinal i = 0; i < 32; ++i) rings[i] = {i, i / 8 * 8 + (i + 1) % 8, i == 14 ? 0.5 : 1};
-  check_leaps(from_triplets(32, 32, rings), {{}, {2, 2, 2}, {4, 2, 2}, {8, 2, 2}});
+  std::vector<Triplet> rings;
+  for (Ordinal i = 0; i < 32; ++i) {
+    rings.insert(rings.end(), {{i, i, -1}, {i, i / 8 * 8 + (i + 1) % 8, i == 14 ? 0.5 : 1}});
+  }
+  check_leaps({from_triplets(32, 32, rings)}, 8);
 }
 
 TEST_CASE("A shuffled grid is renumbered so that runs of nodes are compact") {
-  const HostMatrix p = step_of({{128, 128}, true, 0, 1, 0, /*is_shuffled=*/true});
+  const HostMatrix p = grid_system({{128, 128}, true, 0, 1, 0, /*is_shuffled=*/true}).a;
   const std::vector<Ordinal> place = to_host(local_numbering(Queue(), to_device("p", p), 0).place);
   CHECK(std::set<Ordinal>(place.begin(), place.end()).size() == place.size());
   double within_runs = 0;

@@ -4,6 +4,7 @@
 #include <thread>
 
 #include "fracwalk/core/error.hpp"
+#include "fracwalk/core/sharing.hpp"
 #include "fracwalk/solver/solve.hpp"
 #include "support/catch.hpp"
 #include "support/device_system.hpp"
@@ -31,6 +32,38 @@ TEST_CASE("Any number of ranks gives the bits of one", "[mpi]") {
   options.launch = GENERATE(Launch::automatic, Launch::gpu);
   if (GENERATE(false, true)) options.entries = {2, 0};
   check_same(run(system, options, world()), run(system, options));
+}
+
+TEST_CASE("Ranks that share the building of tables get those of one", "[mpi]") {
+  // Rows that classes share; rows of single nodes; and weights that grow.
+  const int which = GENERATE(0, 1, 2);
+  const HostSystem system = which == 0   ? grid_system({{100, 100}, false})
+                            : which == 1 ? grid_system({{150, 150}, true, 0, 1, 1})
+                                         : block(0.06);
+  Options options = walk_options(0.7, {which == 2 ? 300.0 : 3000.0}, 2000);
+  options.plan_paths = 1'000'000;
+  options.stride = which == 0 ? 0 : 4;
+  const Result shared = run(system, options, world());
+  const Result alone = run(system, options);
+  check_same(shared, alone);
+  CHECK(shared.strategy.variance_growth == alone.strategy.variance_growth);
+}
+
+TEST_CASE("One rank's failure or stop while tables are built ends every rank", "[mpi]") {
+  const Communicator ranks = world();
+  const bool fails = GENERATE(false, true);
+  const int at_vote = GENERATE(0, 1, 2);
+  const auto work = [&](const Sharing& sharing) {
+    for (int vote = 0; vote < 3; ++vote) {
+      const bool ends = vote == at_vote && ranks.rank() == ranks.size() - 1;
+      if (ends && fails) throw std::runtime_error("the last rank failed");
+      if (ends) throw Stopped{};
+      if (vote < 2) sharing.agree();
+    }
+  };
+  const Sharing sharing(ranks);
+  if (fails) CHECK_THROWS_WITH(sharing.run([&] { work(sharing); }), Says("the last rank failed"));
+  if (!fails) CHECK(!sharing.run([&] { work(sharing); }));
 }
 
 TEST_CASE("A tolerance stops at the same path on any number of ranks", "[mpi]") {

@@ -1,8 +1,9 @@
 #include <cmath>
 #include <map>
 
+#include "fracwalk/walk/model/step_weights.hpp"
+#include "fracwalk/walk/predict/variance_growth.hpp"
 #include "fracwalk/walk/saved/plan_words.hpp"
-#include "fracwalk/walk/tables/variance_growth.hpp"
 #include "support/catch.hpp"
 
 namespace fracwalk::testing {
@@ -24,11 +25,11 @@ std::map<Ordinal, double> mean_arrivals(const LeapTable& table, Ordinal row) {
 
 VarianceGrowth growth_of(const HostMatrix& matrix, double steps, bool takes_worst) {
   const Queue queue;
-  Ladder ladder(queue, to_device("matrix", matrix));
+  const Leaps leaps = tabulate(queue, matrix);
   const std::vector<double> two_long{0, 0, 1};
   return {queue,
-          {leaps_of(queue, *ladder.climb({{}}, 0).front()), two_long, steps / 2},
-          {0.5, 0.5},
+          {leaps_of(queue, Sharing(), leaps.table, 0, 0), two_long, steps / 2},
+          to_device("starts", std::vector{0.5, 0.5}),
           takes_worst};
 }
 
@@ -38,8 +39,7 @@ TEST_CASE("A step has the matrix's row as its expectation, narrow or wide") {
   constexpr Ordinal size = 200;
   std::vector<Triplet> entries{{0, 0, 0.5}, {0, 1, -0.25}, {0, 199, 1.5}, {199, 0, -0.125}};
   for (Ordinal j = 0; j < size; ++j) entries.push_back({7, j, std::pow(-0.9, j) / 12});
-  const OwnedLeaps owned =
-      tabulate(Queue(), to_device("matrix", from_triplets(size, size, entries)));
+  const Leaps owned = tabulate(Queue(), from_triplets(size, size, entries));
 
   std::map<Ordinal, double> growing = mean_arrivals(owned.table, 0);
   CHECK(growing.size() == 3);
@@ -55,23 +55,43 @@ TEST_CASE("A step has the matrix's row as its expectation, narrow or wide") {
 }
 
 TEST_CASE("The expected score at each step is its weight") {
-  const StepWeights weights{{0.1, -0.2, 0, 0.4, 0.05, 0.25, 0.01}, {0.7, 0.3}};
-  const int leg = GENERATE(1, 2, 3, 16, int(whole_path));
-  const StepLaw law = make_step_law(weights, leg);
-  const int size = int(law.longer.size());
+  const std::vector<std::vector<double>> weights{{0.1, -0.2, 0, 0.4, 0.05, 0.25, 0.01}, {0.7, 0.3}};
+  const int gap = GENERATE(1, 2, 3, 16, int(whole_path));
+  constexpr int size = 8;
+  std::vector<double> longer(size);
+  std::vector<double> scores(weights.size() * size);
+  write_step_law({{weights[0].data(), 7}, {weights[1].data(), 2}}, gap, size, longer.data(),
+                 scores.data());
   for (std::size_t time = 0; time < weights.size(); ++time) {
     std::vector<double> expected(size);
     for (int length = 0; length < size; ++length) {
-      const double chance = (length > 0 ? law.longer[length - 1] : 1) - law.longer[length];
+      const double chance = (length > 0 ? longer[length - 1] : 1) - longer[length];
       REQUIRE(chance >= 0);
-      for (int n = length; n >= 0; n -= leg) {
-        expected[n] += chance * law.scores[time * size + n];
-      }
+      for (int n = length; n >= 0; n -= gap) expected[n] += chance * scores[time * size + n];
     }
     for (std::size_t n = 0; n < expected.size(); ++n) {
       CHECK_THAT(expected[n], WithinAbs(n < weights[time].size() ? weights[time][n] : 0, 1e-15));
     }
   }
+}
+
+TEST_CASE("The weights of a long walk are those of the whole transform") {
+  const auto [alpha, beta, right] = GENERATE(table<double, double, double>(
+      {{0.3, 1, 0}, {0.5, 0.4, 0}, {0.7, 1.7, -20}, {0.9, 12, 0}, {0.999, 1, 0}, {1, 1, -3}}));
+  const MittagLeffler function(alpha, beta);
+  const Ellipse circle{right, 17'000, 0};
+  const std::vector<double> whole = expand(function, circle, 1e-13);
+  const std::vector<double> weights = step_weights(function, circle, 1e-13);
+  REQUIRE(weights.size() == whole.size());
+  double worst = 0;
+  double sum = 0;
+  for (std::size_t n = 0; n < whole.size(); ++n) {
+    worst = std::max(worst, std::abs(weights[n] - whole[n]));
+    sum += weights[n] - whole[n];
+  }
+  CAPTURE(alpha, beta);
+  CHECK(worst < 1e-13 * std::abs(function(right)));
+  CHECK(std::abs(sum) < 1e-10 * std::abs(function(right)));
 }
 
 TEST_CASE("The schedule's closed forms agree with counting batch by batch") {
@@ -115,27 +135,29 @@ TEST_CASE("The predicted growth matches its closed form, past the steps that are
 
 TEST_CASE("A plan comes back from its words, and damaged words give none") {
   Plan plan;
-  plan.walk = WalkKind::stride;
+  plan.walk = WalkKind::leap;
   plan.estimator = Estimator::every_step;
   plan.schedule = BatchSchedule(9, 2);
   plan.units = {0x1.8p-1000L, 0.1L};
   plan.rate = 2.5;
   plan.exact_steps = {7};
-  plan.rungs = {{1, 1, 1}, {2, 2, Rung::nobody}, {3, 3, 5}};
-  plan.leg = 6;
+  plan.powers = {{}, {2, {1, 1, 0}, Power::nobody}, {3, {2, 1, 0}, 5}};
+  plan.score_gap = 6;
+  plan.is_forward = true;
   plan.is_sorted = true;
   const std::vector<std::uint64_t> words = words_of(plan);
-  const Plan copy = plan_from(words).value();
+  const Plan copy = plan_from(words, false).value().plan;
+  CHECK(copy.is_forward);
   CHECK(copy.units == plan.units);
   CHECK(copy.schedule.size_of(0) == 4);
   CHECK(words_of(copy) == words);
 
   for (std::size_t k = 0; k < words.size(); ++k) {
     CAPTURE(k);
-    CHECK(!plan_from({words.begin(), words.begin() + std::ptrdiff_t(k)}));
+    CHECK(!plan_from({words.begin(), words.begin() + std::ptrdiff_t(k)}, false));
     std::vector<std::uint64_t> damaged = words;
     damaged[k] = words[k] >> 63 == 0 ? ~std::uint64_t{0} : 0;
-    CHECK(!plan_from(damaged));
+    CHECK(!plan_from(damaged, false));
   }
 }
 

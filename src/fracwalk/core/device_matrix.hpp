@@ -1,6 +1,7 @@
 // Kernels on a CrsMatrix. Its rows are normal: the columns ascend, and no entry repeats or is zero.
 #pragma once
 
+#include <cmath>
 #include <string>
 
 #include "fracwalk/core/queue.hpp"
@@ -69,19 +70,37 @@ Matrix matrix_of(const Queue& queue, const std::string& label, Ordinal rows, Ord
   return {"fracwalk::" + label, rows, columns, entries, value, start, column};
 }
 
-/// Whether the rows are normal, and every column is within the matrix.
-bool has_normal_rows(const Queue& queue, const Matrix& matrix);
+/// What one pass tells of a matrix. Most members are the extreme over the rows. `+=` joins two.
+struct RowSummary {
+  bool is_ordinary = true;    ///< The rows are normal and finite, and the columns within range.
+  bool has_negative = false;  ///< Off the diagonal.
+  bool lacks_rate = false;    ///< A row has entries, but no negative diagonal.
+  double largest_sum = 0;     ///< Of Σ_j |a_ij|.
+  double fastest = 0;         ///< Of −a_ii.
+  double slowest = HUGE_VAL;  ///< The least −a_ii.
+  double growth = -HUGE_VAL;  ///< Of Σ_j a_ij: how fast a solution can grow.
+  double excess = -HUGE_VAL;  ///< Of a_ii + Σ_{j≠i} |a_ij|: how fast a path's weight can.
+  double total_rate = 0;      ///< The sum of −a_ii.
+
+  KOKKOS_INLINE_FUNCTION RowSummary& operator+=(const RowSummary& other) {
+    return *this = {is_ordinary && other.is_ordinary, has_negative || other.has_negative,
+                    lacks_rate || other.lacks_rate,   larger(largest_sum, other.largest_sum),
+                    larger(fastest, other.fastest),   smaller(slowest, other.slowest),
+                    larger(growth, other.growth),     larger(excess, other.excess),
+                    total_rate + other.total_rate};
+  }
+};
+
+/// The rows need not be normal.
+RowSummary summarize_rows(const Queue& queue, const Matrix& matrix);
 
 Matrix transposed(const Queue& queue, const Matrix& matrix);
 
-/// Node i becomes `place(i)`, and `node(place(i))` is i.
+/// Node i becomes `place(i)`, and `node(place(i))` is i. The columns no longer ascend.
 Matrix renumbered(const Queue& queue, const Matrix& matrix, const Array<Ordinal>& place,
                   const Array<Ordinal>& node);
 
 /// max_i Σ_j |a_ij|.
 double largest_row_sum(const Queue& queue, const Matrix& matrix);
-
-/// I + diag(rates)⁻¹ A, less the entries below `negligible`. A row whose rate is 0 is a row of I.
-Matrix step_matrix(const Queue& queue, const Matrix& a, const Vector& rates, double negligible = 0);
 
 }  // namespace fracwalk

@@ -23,11 +23,11 @@ double least_limit(double limit, const std::string& root, std::string group, con
   }
 }
 
-void require_within(double bytes, double limit, const std::string& where, const std::string& key,
-                    const std::string& remedy) {
-  if (bytes <= limit) return;
-  throw SettingError(key, concat("needs about ", readable_bytes(bytes), " of memory, but only ",
-                                 readable_bytes(limit), " is available", where, ". ", remedy));
+std::optional<std::string> shortage_within(double bytes, double limit, const std::string& where,
+                                           const std::string& remedy) {
+  if (bytes <= limit) return std::nullopt;
+  return concat("needs about ", readable_bytes(bytes), " of memory, but only ",
+                readable_bytes(limit), " is available", where, ". ", remedy);
 }
 
 }  // namespace
@@ -72,18 +72,24 @@ std::size_t ask_for_huge_pages(void* start, [[maybe_unused]] std::size_t bytes) 
   return offset;
 }
 
-void MemoryShare::require(double bytes, const std::string& key, const std::string& remedy) const {
-  if (const double limit = device_memory_bytes(); limit > 0) {
-    require_within(bytes, limit, " on the device", key, remedy);
+std::optional<std::string> MemoryShare::shortage(double bytes, const std::string& remedy) const {
+  if (const double limit = device_memory_bytes(); limit > 0 && bytes > limit) {
+    return shortage_within(bytes, limit, " on the device", remedy);
   }
-  if (ranks_on_node == 1) return require_memory(bytes, key, remedy);
-  require_within(bytes, memory_limit_bytes(ranks_on_node),
-                 concat(" to each of the node's ", ranks_on_node, " ranks"), key,
-                 remedy + " Or use fewer ranks a node, with more threads each.");
+  if (ranks_on_node == 1) return shortage_within(bytes, memory_limit_bytes(), "", remedy);
+  return shortage_within(bytes, memory_limit_bytes(ranks_on_node),
+                         concat(" to each of the node's ", ranks_on_node, " ranks"),
+                         remedy + " Or use fewer ranks a node, with more threads each.");
+}
+
+void MemoryShare::require(double bytes, const std::string& key, const std::string& remedy) const {
+  if (const auto complaint = shortage(bytes, remedy)) throw SettingError(key, *complaint);
 }
 
 void require_memory(double bytes, const std::string& key, const std::string& remedy) {
-  require_within(bytes, memory_limit_bytes(), "", key, remedy);
+  if (const auto complaint = shortage_within(bytes, memory_limit_bytes(), "", remedy)) {
+    throw SettingError(key, *complaint);
+  }
 }
 
 }  // namespace fracwalk

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 
 namespace fracwalk {
@@ -20,7 +21,10 @@ double peak_memory_bytes();
 struct MemoryShare {
   int ranks_on_node = 1;
 
-  /// Throws a SettingError on `key` where `bytes` is more than the host or the device allows.
+  /// Where `bytes` is more than the host or the device allows, a complaint that ends in the remedy.
+  [[nodiscard]] std::optional<std::string> shortage(double bytes, const std::string& remedy) const;
+
+  /// Throws that as a SettingError on `key`.
   void require(double bytes, const std::string& key, const std::string& remedy) const;
 };
 

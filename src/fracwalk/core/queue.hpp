@@ -31,12 +31,10 @@ KOKKOS_FORCEINLINE_FUNCTION T larger(T left, T right) {
 class Queue {
  public:
   /// `should_stop` is asked after each kernel.
-  explicit Queue(const ExecutionSpace& space = {}, std::function<bool()> should_stop = {},
-                 MemoryShare memory = {})
-      : space_(space), should_stop_(std::move(should_stop)), memory_(memory) {}
+  explicit Queue(const ExecutionSpace& space = {}, std::function<bool()> should_stop = {})
+      : space_(space), should_stop_(std::move(should_stop)) {}
 
   [[nodiscard]] const ExecutionSpace& space() const { return space_; }
-  [[nodiscard]] const MemoryShare& memory() const { return memory_; }
 
   void heed_stop() const {
     if (should_stop_ && should_stop_()) throw Stopped{};
@@ -50,9 +48,10 @@ class Queue {
     finish();
   }
 
+  /// `weight` is the work of an item, as a multiple of that on one row of a matrix.
   template <class Body>
-  void for_each(const std::string& label, Index count, const Body& body) const {
-    if (!ran_in_place(count, body)) for_each_task(label, count, body);
+  void for_each(const std::string& label, Index count, const Body& body, Index weight = 1) const {
+    if (count * weight > few || !ran_in_place(count, body)) for_each_task(label, count, body);
   }
 
   /// The largest `term(i)`, or 0 if that is more.
@@ -69,19 +68,42 @@ class Queue {
     return larger(largest, 0.0);
   }
 
-  /// Σ `term(i)`, added in a fixed order.
-  template <class Term>
-  double sum_of(const std::string& label, Index count, const Term& term) const {
-    constexpr Index piece = few;
-    const Vector sums = unfilled<double>(label, (count + piece - 1) / piece);
-    for_each_task(
-        label, Index(sums.size()), KOKKOS_LAMBDA(Index k) {
-          double sum = 0;
-          for (Index i = k * piece; i < smaller(count, (k + 1) * piece); ++i) sum += term(i);
-          sums(k) = sum;
-        });
-    const std::vector<double> pieces = to_host(sums);
-    return std::accumulate(pieces.begin(), pieces.end(), 0.0);
+  /// Σ `term(i)`, added in a fixed order. `Sum` may be any plain type that has `+=`.
+  template <class Sum = double, class Term>
+  Sum sum_of(const std::string& label, Index count, const Term& term) const {
+    constexpr Index piece = few / 4;
+    const Array<Sum> sums = unfilled<Sum>(label, (count + piece - 1) / piece);
+    const auto sum_piece = KOKKOS_LAMBDA(Index k) {
+      Sum sum{};
+      for (Index i = k * piece; i < smaller(count, (k + 1) * piece); ++i) sum += term(i);
+      sums(k) = sum;
+    };
+    for_each(label, Index(sums.size()), sum_piece, piece);
+    Sum total{};
+    for (const Sum& sum : to_host(sums)) total += sum;
+    return total;
+  }
+
+  /// The `i` for which `holds(i)`, in order.
+  template <class Test>
+  Array<Ordinal> those_that(const std::string& label, Index count, const Test& holds) const {
+    constexpr Index piece = 256;
+    const Index pieces = (count + piece - 1) / piece;
+    const Array<Ordinal> before = unfilled<Ordinal>(label, pieces + 1);
+    const auto count_piece = KOKKOS_LAMBDA(Index k) {
+      Ordinal sum = 0;
+      for (Index i = k * piece; i < smaller(count, (k + 1) * piece); ++i) sum += holds(i) ? 1 : 0;
+      before(k) = sum;
+    };
+    for_each(label, pieces + 1, count_piece, piece);
+    Array<Ordinal> found = unfilled<Ordinal>(label, accumulate(label, before));
+    const auto list_piece = KOKKOS_LAMBDA(Index k) {
+      for (Ordinal i = Ordinal(k * piece), place = before(k); place < before(k + 1); ++i) {
+        if (holds(i)) found(place++) = i;
+      }
+    };
+    for_each(label, pieces, list_piece, piece);
+    return found;
   }
 
   /// Replaces each size by the sum of those before it, and returns the last such sum.
@@ -100,10 +122,11 @@ class Queue {
 
   /// The array of `value(i)`.
   template <class T, class Value>
-  Array<T> array_of(const std::string& label, Index count, const Value& value) const {
+  Array<T> array_of(const std::string& label, Index count, const Value& value,
+                    Index weight = 1) const {
     Array<T> array = unfilled<T>(label, count);
     for_each(
-        label, count, KOKKOS_LAMBDA(Index i) { array(i) = value(i); });
+        label, count, KOKKOS_LAMBDA(Index i) { array(i) = value(i); }, weight);
     return array;
   }
 
@@ -136,7 +159,8 @@ class Queue {
   template <class T>
   static T element(const Array<T>& array, std::size_t index) {
     T value{};
-    Kokkos::deep_copy(value, Kokkos::subview(array, index));
+    if constexpr (runs_on_host) value = array(index);
+    if constexpr (!runs_on_host) Kokkos::deep_copy(value, Kokkos::subview(array, index));
     return value;
   }
 
@@ -166,7 +190,6 @@ class Queue {
 
   ExecutionSpace space_;
   std::function<bool()> should_stop_;
-  MemoryShare memory_;
 };
 
 }  // namespace fracwalk

@@ -23,8 +23,8 @@ struct WideInteger {
     const std::uint64_t other = (a & half) * (b >> 32) + (middle & half);
     return {a * b, (a >> 32) * (b >> 32) + (middle >> 32) + (other >> 32)};
 #else
-    const __uint128_t whole = __uint128_t{a} * b;
-    return {std::uint64_t(whole), std::uint64_t(whole >> 64)};
+    // Where both halves come from one 128-bit product, GCC passes them through the stack.
+    return {a * b, std::uint64_t(__uint128_t{a} * b >> 64)};
 #endif
   }
 

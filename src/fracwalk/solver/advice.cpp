@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "fracwalk/core/error.hpp"
 #include "fracwalk/core/text.hpp"
 #include "fracwalk/deterministic/deterministic.hpp"
 
@@ -19,22 +18,18 @@ std::optional<std::string> noise_warning(const Result& result, const Options& op
   return concat("The result is mostly noise: standard errors reach ", rounded(result.max_std_error),
                 signal > 0 ? concat(", and no value is surely above ", rounded(signal))
                            : ", and no value surely differs from 0",
-                ". Use run.method: deterministic, or far more run.paths",
-                options.full_vector() ? ", or run.entries for the values that matter." : ".");
+                ". Use `method: deterministic`, or far more `paths`",
+                options.full_vector() ? ", or `entries` for the values that matter." : ".");
 }
 
 std::optional<std::string> time_warning(const System& system, const Options& options,
                                         double walk_seconds) {
   if (walk_seconds < long_walk_seconds) return std::nullopt;
-  try {
-    const double seconds = Deterministic(host_copy(system), options).expected_seconds();
-    if (seconds > walk_seconds / 10) return std::nullopt;
-    return concat("This walk will take about ", rounded(walk_seconds / 3600), " hours. ",
-                  "run.method: deterministic would take about ", std::ceil(seconds),
-                  " s, and be more accurate.");
-  } catch (const InputError&) {
-    return std::nullopt;
-  }
+  const double seconds = Deterministic(host_copy(system), options).expected_seconds();
+  if (seconds > walk_seconds / 10) return std::nullopt;
+  return concat("This walk will take about ", rounded(walk_seconds / 3600), " hours. ",
+                "`method: deterministic` would take about ", std::ceil(seconds),
+                " s, and be more accurate.");
 }
 
 }  // namespace fracwalk

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "fracwalk/core/error.hpp"
+#include "fracwalk/core/option_error.hpp"
 #include "fracwalk/core/text.hpp"
 #include "fracwalk/core/types.hpp"
 #include "fracwalk/walk/plan.hpp"
@@ -11,31 +11,30 @@ namespace fracwalk {
 namespace {
 
 template <class Value>
-void require(bool holds, const char* key, Value value, const std::string& rule) {
-  if (!holds) throw SettingError(key, concat("is ", value, ", but must be ", rule));
+void require(bool holds, const char* option, Value value, const std::string& rule) {
+  if (!holds) throw option_error(option, concat("is ", value, ", but must be ", rule));
 }
 
 void check_equation(const Equation& equation) {
   require(
-      equation.alpha > 0 && equation.alpha <= 1, "equation.alpha", rounded(equation.alpha, 15),
+      equation.alpha > 0 && equation.alpha <= 1, "alpha", rounded(equation.alpha, 15),
       equation.alpha > 1 ? "in (0, 1]. Orders above 1 have no random-walk form." : "in (0, 1].");
-  require(equation.beta > 0 && equation.beta <= 100, "equation.beta", equation.beta,
-          "in (0, 100].");
-  require(!equation.times.empty(), "equation.time", "empty", "a time or a list of times.");
+  require(equation.beta > 0 && equation.beta <= 100, "beta", equation.beta, "in (0, 100].");
+  require(!equation.times.empty(), "times", "empty", "a time or a list of times.");
   for (const double time : equation.times) {
-    require(time >= 0 && std::isfinite(time), "equation.time", time, "finite and not negative.");
+    require(time >= 0 && std::isfinite(time), "times", time, "finite and not negative.");
   }
 }
 
 void check_classic_scope(const Options& options, bool has_source) {
   const char* beyond = has_source                          ? "a source or non-zero Dirichlet values"
-                       : options.equation.beta != 1        ? "equation.beta other than 1"
+                       : options.equation.beta != 1        ? "`beta` other than 1"
                        : options.equation.times.size() > 1 ? "a list of times"
-                       : options.estimator == Estimator::every_step ? "run.estimator: every_step"
-                       : options.stride > 1                         ? "run.stride"
+                       : options.estimator == Estimator::every_step ? "`estimator: every_step`"
+                       : options.stride > 1                         ? "`stride`"
                                                                     : nullptr;
   if (beyond == nullptr) return;
-  throw SettingError("run.method",
+  throw option_error("method",
                      concat("is classic, which keeps to the paper's scope and cannot take ", beyond,
                             ". Use fast or deterministic."));
 }
@@ -44,25 +43,23 @@ void check_classic_scope(const Options& options, bool has_source) {
 
 void check_options(const Options& options, bool has_source) {
   check_equation(options.equation);
-  require(options.paths >= 1 && options.paths <= max_paths, "run.paths", options.paths,
+  require(options.paths >= 1 && options.paths <= max_paths, "paths", options.paths,
           "from 1 to 1e15.");
   require(
       double(options.paths) * (double(options.entries.size()) + options.functionals.rows) < 1e19,
-      "run.paths", options.paths, "below 1e19 over all the entries together.");
-  require(options.tolerance >= 0 && std::isfinite(options.tolerance), "run.tolerance",
+      "paths", options.paths, "below 1e19 over all the entries together.");
+  require(options.tolerance >= 0 && std::isfinite(options.tolerance), "tolerance",
           options.tolerance, "positive.");
-  require(options.table_megabytes >= 0, "run.table_megabytes", options.table_megabytes,
-          "0 or more.");
-  require(options.stride >= 0 && options.stride <= max_stride, "run.stride", options.stride,
+  require(options.table_megabytes >= 0, "table_megabytes", options.table_megabytes, "0 or more.");
+  require(options.stride >= 0 && options.stride <= max_stride, "stride", options.stride,
           concat("from 1 to ", max_stride, ", or 0 to let the solver choose."));
-  require(options.plan_paths <= max_paths, "run.plan_paths", options.plan_paths, "at most 1e15.");
+  require(options.plan_paths <= max_paths, "plan_paths", options.plan_paths, "at most 1e15.");
   if (options.launch == Launch::cpu && !runs_on_host && options.method != Method::deterministic) {
-    throw SettingError("run.launch", "is cpu, but this build runs on a GPU. Leave the key out.");
+    throw option_error("launch", "is cpu, but this build runs on a GPU. Leave it out.");
   }
   if (options.storage == Storage::dense && options.method != Method::classic) {
-    throw SettingError(
-        "run.storage",
-        "is dense, which only run.method: classic has. Use that, or sparse storage.");
+    throw option_error("storage",
+                       "is dense, which only `method: classic` has. Use that, or sparse storage.");
   }
   if (options.method == Method::classic) check_classic_scope(options, has_source);
 }

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "fracwalk/core/device_matrix.hpp"
 #include "fracwalk/core/host_system.hpp"
-#include "fracwalk/core/queue.hpp"
 
 namespace fracwalk {
 
@@ -10,6 +10,7 @@ namespace fracwalk {
 struct Task {
   System system;
   Options options;
+  RowSummary rows = {};
 };
 
 /// Shares the system's arrays where it can. Throws an InputError where no method can solve it.
@@ -18,6 +19,7 @@ Task checked_task(const Queue& queue, const System& system, const Options& optio
 /// Throws a SettingError unless the entries and functionals fit so many rows.
 void check_outputs_fit(const Options& options, Ordinal rows);
 
+bool is_zero(const Vector& vector);
 bool has_source(const System& system);
 
 }  // namespace fracwalk

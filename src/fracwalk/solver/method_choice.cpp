@@ -1,41 +1,120 @@
 #include "fracwalk/solver/method_choice.hpp"
 
+#include <cmath>
+#include <utility>
+
 #include "fracwalk/core/text.hpp"
+#include "fracwalk/walk/walk.hpp"
 
 namespace fracwalk {
+namespace {
 
-MethodChoice::MethodChoice(const System& system, const Options& options, const Communicator& ranks,
-                           bool resumes)
-    : options_(options), ranks_(ranks), walk_options_(options) {
-  const bool is_free = options.method == Method::automatic;
-  if (is_free) walk_options_.method = Method::fast;
-  if (is_free && resumes) no_solver_ = "a walk is being resumed";
-  if (is_free ? resumes : options.method != Method::deterministic) return;
-  try {
-    ranks.fail_together([&] {
-      if (ranks.is_root()) solver_ = std::make_unique<Deterministic>(host_copy(system), options);
-    });
-  } catch (const InputError& error) {
-    if (!is_free) throw;
-    no_solver_ = concat("deterministic cannot be used (", error.what(), ")");
-    return;
-  }
-  const bool may_walk = is_free && options.tolerance > 0;
-  budget_ = may_walk ? ranks.max(solver_ ? solver_->least_seconds() : 0) : 0;
+/// A walk that stands in for a deterministic solve which failed may take this long.
+constexpr double second_try_seconds = 60;
+
+std::optional<Result> run_walk(Walk& walk) { return walk.run(); }
+
+}  // namespace
+
+MethodChoice::MethodChoice(const ExecutionSpace& space, const Task& task, const Options& options,
+                           const Communicator& ranks, const Monitor& monitor)
+    : space_(space),
+      task_(task),
+      options_(options),
+      ranks_(ranks),
+      monitor_(monitor),
+      is_free_(options.method == Method::automatic) {}
+
+template <class Answer, class Finish>
+std::optional<Answer> MethodChoice::walk(const GoOn& go_on, const Finish& finish) {
+  Options own = options_;
+  if (is_free_) own.method = Method::fast;
+  Walk method(space_, ranks_, monitor_, go_on);
+  std::optional<Answer> answer;
+  if (method.prepare(task_.system, task_.rows, own)) answer = finish(method);
+  if (answer) answer->method = own.method;
+  return answer;
 }
 
-bool MethodChoice::raise_budget() {
-  double seconds = 0;
-  ranks_.fail_together([&] { seconds = solver_ ? solver_->expected_seconds() : 0; });
-  const double guess = std::exchange(budget_, ranks_.max(seconds));
-  return budget_ > 1.5 * guess;
+template <class Answer, class Finish>
+std::optional<Answer> MethodChoice::first_walk(const Finish& finish) {
+  if (options_.method == Method::deterministic) return std::nullopt;
+  const bool competes = is_free_ && options_.tolerance > 0;
+  if (competes) {
+    ranks_.fail_together(
+        [&] { deterministic_seconds_ = least_deterministic_seconds(task_.system, options_); });
+  } else if (is_free_ && monitor_.resume_from == nullptr) {
+    prepared_deterministic();
+    if (refusal_.empty()) return std::nullopt;
+  }
+  std::exception_ptr refusal;
+  std::optional<Answer> answer = walk<Answer>(
+      [&](const Estimate& estimate) {
+        refusal = estimate.refusal;
+        return !competes || beats_deterministic(estimate);
+      },
+      finish);
+  if (refusal && (!competes || !refusal_.empty())) std::rethrow_exception(refusal);
+  if (answer && is_free_) answer->choice = reason(true);
+  return answer;
+}
+
+Result MethodChoice::solve() {
+  if (std::optional<Result> walked = first_walk<Result>(run_walk)) return std::move(*walked);
+  Result result = solve_on_root(prepared_deterministic(), ranks_, monitor_);
+  result.method = Method::deterministic;
+  if (!is_free_) return result;
+  result.choice = reason(false);
+  if (result.outcome != Outcome::untrusted) return result;
+
+  std::optional<Result> walked = walk<Result>(
+      [](const Estimate& own) { return own.ends_well && own.seconds < second_try_seconds; },
+      run_walk);
+  if (!walked || !(walked->max_std_error < result.max_std_error)) return result;
+  walked->choice = "deterministic could not be trusted, and a walk has the smaller error";
+  return std::move(*walked);
+}
+
+Forecast MethodChoice::forecast() {
+  const auto walked = first_walk<Forecast>([](Walk& own) { return own.forecast(); });
+  if (walked) return *walked;
+  Forecast expected = forecast_on_root(prepared_deterministic(), ranks_);
+  expected.method = Method::deterministic;
+  if (is_free_) expected.choice = reason(false);
+  return expected;
+}
+
+bool MethodChoice::beats_deterministic(const Estimate& walk) {
+  if (walk.ends_well && walk.seconds <= deterministic_seconds_) return true;
+  Deterministic* solver = prepared_deterministic();
+  if (!refusal_.empty()) return true;
+  if (walk.ends_well && std::exchange(is_guess_, false)) {
+    double seconds = 0;
+    ranks_.fail_together([&] { seconds = solver != nullptr ? solver->expected_seconds() : 0; });
+    deterministic_seconds_ = ranks_.max(seconds);
+  }
+  return walk.ends_well && walk.seconds <= deterministic_seconds_;
+}
+
+Deterministic* MethodChoice::prepared_deterministic() {
+  if (std::exchange(is_prepared_, true)) return deterministic_.get();
+  ranks_.fail_together([&] {
+    if (!ranks_.is_root()) return;
+    deterministic_ = std::make_unique<Deterministic>(host_copy(task_.system), options_);
+    refusal_ = deterministic_->refusal().value_or("");
+  });
+  ranks_.broadcast(refusal_);
+  return deterministic_.get();
 }
 
 std::string MethodChoice::reason(bool walked) const {
-  if (!no_solver_.empty()) return no_solver_;
-  if (options_.tolerance == 0) return "without run.tolerance the aim is full accuracy";
+  if (!refusal_.empty()) return concat("deterministic cannot be used (", refusal_, ")");
+  if (options_.tolerance == 0) {
+    return walked ? "a walk is being resumed" : "without `tolerance` the aim is full accuracy";
+  }
   return concat(walked ? "a walk is" : "no walk is", " expected to reach the tolerance within the ",
-                rounded(budget_), walked ? " s or more" : " s", " that deterministic takes");
+                rounded(deterministic_seconds_), walked ? " s or more" : " s",
+                " that deterministic takes");
 }
 
 }  // namespace fracwalk

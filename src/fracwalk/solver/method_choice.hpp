@@ -1,55 +1,54 @@
-// Running the method that the options name, or choosing one (docs/method.md, "The choice of a
-// method"). A walk gets the deterministic solver's expected time as its budget, and gives up as
-// soon as it knows that it would need more.
+// Running the method that the options name, or choosing one by their estimates (docs/method.md,
+// "The choice of a method").
 #pragma once
 
-#include <cmath>
 #include <memory>
 #include <optional>
 #include <string>
-#include <utility>
 
-#include "fracwalk/core/error.hpp"
-#include "fracwalk/core/types.hpp"
+#include "fracwalk/core/estimate.hpp"
 #include "fracwalk/deterministic/deterministic.hpp"
+#include "fracwalk/solver/check_system.hpp"
 
 namespace fracwalk {
 
+/// Its calls are collective, and all ranks take the same branch.
 class MethodChoice {
  public:
-  /// Collective. Keeps references to the options and the ranks.
-  MethodChoice(const System& system, const Options& options, const Communicator& ranks,
-               bool resumes);
+  /// Keeps references. `options` stand in the place of the task's.
+  MethodChoice(const ExecutionSpace& space, const Task& task, const Options& options,
+               const Communicator& ranks, const Monitor& monitor);
 
-  /// `walk(options, budget)` gives an optional Answer, and `solve(solver)` an Answer. The solver is
-  /// null but on rank 0.
-  template <class Answer, class Walk, class Solve>
-  Answer run(const Walk& walk, const Solve& solve) {
-    std::optional<Answer> answer;
-    try {
-      if (budget_ > 0) answer = walk(walk_options_, budget_);
-      if (!answer && budget_ > 0 && raise_budget()) answer = walk(walk_options_, budget_);
-    } catch (const InputError&) {
-      if (budget_ == HUGE_VAL) throw;
-    }
-    const bool walked = answer.has_value();
-    Answer chosen = walked ? std::move(*answer) : solve(solver_.get());
-    chosen.method = walked ? walk_options_.method : Method::deterministic;
-    if (options_.method == Method::automatic) chosen.choice = reason(walked);
-    return chosen;
-  }
+  Result solve();
+  Forecast forecast();
 
  private:
-  /// The first budget is a guess. Returns whether the real one is worth another try.
-  bool raise_budget();
+  /// `finish(walk)` gives an optional Answer.
+  template <class Answer, class Finish>
+  std::optional<Answer> walk(const GoOn& go_on, const Finish& finish);
+  /// The walk that is asked for, or the one that `auto` prefers.
+  template <class Answer, class Finish>
+  std::optional<Answer> first_walk(const Finish& finish);
+
+  /// The deterministic solver's estimate is firmed up only as far as the comparison needs.
+  bool beats_deterministic(const Estimate& walk);
+  /// Is null but on rank 0.
+  Deterministic* prepared_deterministic();
   [[nodiscard]] std::string reason(bool walked) const;
 
+  ExecutionSpace space_;
+  const Task& task_;
   const Options& options_;
   const Communicator& ranks_;
-  Options walk_options_;
-  std::unique_ptr<Deterministic> solver_;
-  double budget_ = HUGE_VAL;  ///< 0 where no walk is tried, and infinite where nothing else is.
-  std::string no_solver_;     ///< Why not.
+  const Monitor& monitor_;
+  bool is_free_;
+
+  std::unique_ptr<Deterministic> deterministic_;
+  bool is_prepared_ = false;
+  std::string refusal_;  ///< The deterministic solver's.
+  /// What it is expected to take: first a hopeful guess, and then by an analysis of the fill.
+  double deterministic_seconds_ = 0;
+  bool is_guess_ = true;
 };
 
 }  // namespace fracwalk

@@ -10,7 +10,6 @@
 #include "fracwalk/solver/check_system.hpp"
 #include "fracwalk/solver/method_choice.hpp"
 #include "fracwalk/solver/time_order.hpp"
-#include "fracwalk/walk/walk.hpp"
 
 namespace fracwalk {
 namespace {
@@ -84,16 +83,12 @@ Result solve(const ExecutionSpace& space, const System& system, const Options& o
   auto result = nothing_to_solve<Result>(options);
   if (!order.options().equation.times.empty()) {
     const Monitor watching = watching_the_time(monitor, task.system, order.options());
-    result = MethodChoice(task.system, order.options(), ranks, monitor.resume_from != nullptr)
-                 .run<Result>(
-                     [&](const Options& own, double budget) {
-                       return solve_by_walk(space, task.system, own, ranks, watching, budget);
-                     },
-                     [&](Deterministic* solver) { return solve_on_root(solver, ranks, monitor); });
+    result = MethodChoice(space, task, order.options(), ranks, watching).solve();
   }
   order.restore(result);
   flag_overflow(result);
   if (const auto warning = noise_warning(result, options)) result.warnings.push_back(*warning);
+  result.seconds.survey += result.method == Method::deterministic ? 0 : checking_seconds;
   result.seconds.tables += checking_seconds;
   return result;
 }
@@ -103,15 +98,13 @@ Forecast forecast(const System& system, const Options& options, const Communicat
   const Task task = checked_input(space, system, options, ranks);
   const TimeOrder order(task.system, task.options);
   if (order.options().equation.times.empty()) return nothing_to_solve<Forecast>(options);
-  return MethodChoice(task.system, order.options(), ranks, /*resumes=*/false)
-      .run<Forecast>(
-          [&](const Options& own, double budget) {
-            std::optional<Forecast> walk = forecast_walk(space, task.system, own, ranks, budget);
-            const auto warning = time_warning(task.system, own, walk ? walk->seconds : 0);
-            if (walk && warning) walk->warnings.push_back(*warning);
-            return walk;
-          },
-          [&](Deterministic* solver) { return forecast_on_root(solver, ranks); });
+  const Monitor nobody;
+  Forecast expected = MethodChoice(space, task, order.options(), ranks, nobody).forecast();
+  if (expected.method == Method::deterministic) return expected;
+  if (const auto warning = time_warning(task.system, order.options(), expected.seconds)) {
+    expected.warnings.push_back(*warning);
+  }
+  return expected;
 }
 
 Result outputs_of_field(const Result& field, const Options& options) {

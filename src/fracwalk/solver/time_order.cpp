@@ -12,13 +12,12 @@ namespace fracwalk {
 
 TimeOrder::TimeOrder(const System& system, const Options& options)
     : asked_(options.equation.times), options_(options) {
-  const std::vector<double> initial = to_host(system.initial);
   std::set<double> distinct(asked_.begin(), asked_.end());
-  const bool stays_zero = max_magnitude(initial) == 0 && !has_source(system);
+  const bool stays_zero = is_zero(system.initial) && !has_source(system);
   if (distinct.erase(0) > 0 || stays_zero) {
     Result start;
-    start.entries = initial.size();
-    start.values = start.std_errors = initial;
+    start.entries = system.initial.size();
+    start.values = start.std_errors = to_host(system.initial);
     keep_outputs(start, options);
     at_zero_ = std::move(start.values);
     for (double& value : at_zero_) value /= std::tgamma(options.equation.beta);

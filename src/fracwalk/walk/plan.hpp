@@ -12,46 +12,54 @@
 namespace fracwalk {
 
 /// The values are stored.
-enum class WalkKind { classic = 0, clock = 1, stride = 2, renewal = 3 };
+enum class WalkKind { classic = 0, clock = 1, leap = 2, renewal = 3 };
 
+/// As `Strategy::name` has it.
 inline const char* name_of(WalkKind walk) {
   return std::array{"classic", "clock", "stride", "renewal"}[int(walk)];
 }
 
 /// The most for `Options::stride`.
 inline constexpr int max_stride = 64;
-inline constexpr std::uint32_t max_leap = 1 << 20;
-/// A leg that no path outlasts.
+inline constexpr std::uint32_t max_leap = 1 << 15;
+inline constexpr std::uint32_t max_exact_steps = 1 << 20;
+/// A gap between scores that no path outlasts.
 inline constexpr std::uint32_t whole_path = 1 << 30;
 
+/// The box of nodes around a node: how far it extends to either side, along each axis of a grid.
+using Room = std::array<int, 3>;
+
 /// One power of P, and the nodes that get a row of it (docs/method.md, "Leaps").
-struct Rung {
+struct Power {
   static constexpr std::uint32_t nobody = 0x7fffffff;
 
   std::uint32_t steps = 1;
-  /// Nodes share a row if the rows of P that are fewer than this many hops from them agree.
-  std::uint32_t reach = 1;
-  /// A row is built if at least this many nodes share it.
+  /// Nodes share a row if their rooms hold the same rows of P.
+  Room room{};
+  /// A class gets a row if it has at least this many members among the sampled nodes.
   std::uint32_t least_members = 1;
 
-  /// Whether every node is sure to get a row.
-  [[nodiscard]] bool is_complete() const { return least_members == 1 && reach >= steps; }
+  /// Whether every node has a row: one of its own, where it has no class.
+  [[nodiscard]] bool is_complete() const { return least_members == 1; }
 };
 
 struct Plan {
   WalkKind walk = WalkKind::classic;
   Estimator estimator = Estimator::endpoint;  ///< Never `automatic`.
+  /// Whether paths go from the start and the sources. Otherwise they go from the outputs.
+  bool is_forward = false;
   BatchSchedule schedule;
-  std::vector<long double> units;  ///< By time: the value of the integer 1 in the tally.
+  /// By time: the value of the integer 1 in the tally. Left empty, the tables set them.
+  std::vector<long double> units;
 
-  // The rest is for the stride walk.
+  // The rest is for the leap walk.
   double rate = 0;  ///< Λ.
   /// By term: how many steps are summed exactly, beyond the part that takes none.
   std::vector<std::uint32_t> exact_steps;
-  /// Of 1, 2, 4, … steps. The last may be less than twice the one before.
-  std::vector<Rung> rungs;
+  /// Of 1, 2, 4, … steps. The last may be less than twice the one before. Rooms never shrink.
+  std::vector<Power> powers;
   /// The steps between the scores of a path.
-  std::uint32_t leg = whole_path;
+  std::uint32_t score_gap = whole_path;
   bool is_renumbered = false;
   bool is_sorted = false;  ///< Whether a CPU keeps its paths sorted by node. It changes no bit.
 };

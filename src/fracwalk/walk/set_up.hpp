@@ -1,23 +1,44 @@
-// From a system to the tables of its walk.
+// From a system to the tables of its walk:
+//
+//     system → problem → survey → plan → tables
 #pragma once
 
 #include <cstdint>
+#include <optional>
+#include <vector>
 
+#include "fracwalk/core/estimate.hpp"
 #include "fracwalk/core/monitor.hpp"
-#include "fracwalk/walk/tables/walk_tables.hpp"
+#include "fracwalk/walk/choose/choose_powers.hpp"
+#include "fracwalk/walk/predict/heavy_paths.hpp"
+#include "fracwalk/walk/predict/variance_growth.hpp"
 
 namespace fracwalk {
 
+/// All that walking the paths and judging their sums needs.
 struct WalkSetUp {
   /// The user's. Where paths start from every node, those are the entries, and share the paths.
   Options options;
   std::uint64_t fingerprint = 0;  ///< 0 where no state is saved or resumed.
-  WalkProblem problem;            ///< Without its matrix.
+  WalkProblem problem;            ///< Without its turned matrices.
   WalkTables tables;
+  WalkCost cost;
+  double bytes = 0;  ///< The most that a rank will hold.
+  Result::Seconds seconds;
+
+  std::vector<double> exact;  ///< By time and then output. It may be empty.
+  std::vector<double> mass;   ///< That the cells of a full vector carry. It may be empty.
+  VarianceGrowth growth;
+  HeavyPaths heavy_paths;
+  /// For the full vector, by node: how often a path scores before it leaves. Empty if never twice.
+  std::vector<float> scores_a_stay;
 };
 
-/// Throws OverBudget where the walk is sure to take longer than `budget` seconds on one rank.
-WalkSetUp set_up_walk(const Queue& queue, const System& system, const Options& options,
-                      const Monitor& monitor, double budget);
+/// Collective, within `sharing.run`. `go_on` gets an estimate before each stage. Nothing where it
+/// says no, or where the estimate has a refusal. The system's rows are normal, with this summary.
+std::optional<WalkSetUp> set_up_walk(const Queue& queue, const Sharing& sharing,
+                                     const System& system, const RowSummary& rows,
+                                     const Options& options, const Monitor& monitor,
+                                     const GoOn& go_on);
 
 }  // namespace fracwalk

@@ -7,7 +7,7 @@
 namespace fracwalk {
 namespace {
 
-struct Estimate {
+struct CellValue {
   long double value;
   long double std_error;
   long double resolution;
@@ -17,41 +17,59 @@ struct Estimate {
 /// then does not claim 0 ± 0, and a count of a few is as seldom six errors off as a large one.
 constexpr long double unseen_scores = 3;
 
+constexpr std::size_t cells_a_task = 1 << 13;
+
+/// On the host's threads. Each takes whole tasks.
+template <class Body>
+void for_each_cell(std::size_t cells, const Body& body) {
+  const auto do_task = [&](std::size_t task) {
+    const std::size_t end = std::min(cells, (task + 1) * cells_a_task);
+    for (std::size_t cell = task * cells_a_task; cell < end; ++cell) body(cell);
+  };
+  if (cells <= cells_a_task) return do_task(0);
+  using Tasks = Kokkos::RangePolicy<Kokkos::DefaultHostExecutionSpace>;
+  Kokkos::parallel_for("fracwalk::statistics", Tasks(0, cells / cells_a_task + 1), do_task);
+  Kokkos::fence();
+}
+
 /// Estimates the mean score of a path, in a cell of one time. Sums are in the tally's units.
 class CellEstimator {
  public:
-  CellEstimator(const WalkTables& tables, std::size_t time, std::uint64_t paths)
-      : tables_(tables),
-        bounds_(tables.bounds[time]),
-        unit_(tables.plan.units[time]),
+  CellEstimator(const WalkSetUp& walk, std::size_t time, std::uint64_t paths)
+      : walk_(walk),
+        bounds_(walk.tables.bounds[time]),
+        unit_(walk.tables.plan.units[time]),
         paths_(static_cast<long double>(paths)),
-        squared_sizes_(tables.plan.schedule.squared_sizes(paths)),
+        squared_sizes_(walk.tables.plan.schedule.squared_sizes(paths)),
         one_score_(bounds_.one_score *
-                   std::max(std::sqrt(tables.growth.at(paths)), tables.growth.largest_gain()) /
-                   paths_),
-        resolution_(bounds_.one_path *
-                    std::max(tables.growth.at(paths), tables.growth.largest_gain()) / paths_),
+                   std::max(std::sqrt(walk.growth.at(paths)), walk.growth.largest_gain()) / paths_),
+        resolution_(bounds_.one_path * std::max(walk.growth.at(paths), walk.growth.largest_gain()) /
+                    paths_),
         burst_(bounds_.one_path / paths_) {}
 
   /// A path that scores many times may do so in one cell. Over the full vector, the other cells
   /// show how much that comes to: a variance is a mean times the size of such a burst.
   void learn_bursts(const Moments* cells) {
-    long double seen = 0;
-    for (std::size_t output = 0; output < tables_.layout.outputs; ++output) {
+    const std::size_t outputs = walk_.tables.layout.outputs;
+    std::vector<long double> seen(outputs / cells_a_task + 1);
+    for_each_cell(outputs, [&](std::size_t output) {
+      if (cells[output].sum.low == 0) return;
       const auto [mean, variance] = sample(cells[output]);
-      if (mean != 0 && 2 * mean * mean > variance) seen = std::max(seen, variance / std::abs(mean));
-    }
-    burst_ = std::min(burst_, seen / 4);
+      long double& own = seen[output / cells_a_task];
+      if (2 * mean * mean > variance) own = std::max(own, variance / std::abs(mean));
+    });
+    burst_ = std::min(burst_, *std::max_element(seen.begin(), seen.end()) / 4);
   }
 
-  [[nodiscard]] Estimate of_output(const Moments& moments, std::size_t output, double share) const {
+  [[nodiscard]] CellValue of_output(const Moments& moments, std::size_t output,
+                                    double share) const {
     const auto [mean, variance] = sample(moments);
-    const long double stay = tables_.scores_a_stay.empty() ? 0 : tables_.scores_a_stay[output];
+    const long double stay = walk_.scores_a_stay.empty() ? 0 : walk_.scores_a_stay[output];
     const long double burst =
         std::max(burst_, std::min(bounds_.one_path, stay * bounds_.one_score) / paths_);
     // Once several bursts have been seen, the sample variance holds them.
     const long double unseen_share = mean == 0 ? 1 : 10 * variance / (10 * variance + mean * mean);
-    const long double heavy = tables_.heavy_paths.unseen(output, bounds_, paths_);
+    const long double heavy = walk_.heavy_paths.unseen(output, bounds_, paths_);
     const long double unseen =
         std::max(unseen_scores * std::max(one_score_, burst * unseen_share), heavy);
     // A longer run will see some of what this one has not, and allow less for the rest.
@@ -60,7 +78,7 @@ class CellEstimator {
     return {mean * unit_, std::sqrt(squared) * unit_, std::max(resolution_, heavy) * unit_};
   }
 
-  [[nodiscard]] Estimate of_range(const Moments& moments) const {
+  [[nodiscard]] CellValue of_range(const Moments& moments) const {
     const auto [mean, variance] = sample(moments);
     return {mean * unit_, std::sqrt(variance + one_score_ * one_score_) * unit_,
             resolution_ * unit_};
@@ -78,7 +96,7 @@ class CellEstimator {
                       : resolution_ * resolution_ * paths_};
   }
 
-  const WalkTables& tables_;
+  const WalkSetUp& walk_;
   ScoreBounds bounds_;
   long double unit_;
   long double paths_;
@@ -89,56 +107,64 @@ class CellEstimator {
   long double burst_;
 };
 
-double exact_part(const WalkTables& tables, std::size_t time, std::size_t output) {
-  return tables.exact_part.empty() ? 0 : tables.exact_part[time * tables.layout.outputs + output];
+/// What the sums for sources in time may have missed, at any one node.
+long double unresolved_at(const WalkProblem& problem, std::size_t time) {
+  long double sum = 0;
+  for (const Term& term : problem.terms) sum += term.unresolved.empty() ? 0 : term.unresolved[time];
+  return sum;
 }
 
-RangeSum range_sum(const WalkTables& tables, std::size_t time, std::size_t range,
-                   Estimate estimate) {
-  const bool is_all = range == tables.layout.ranges;
-  const std::size_t first = is_all ? 0 : tables.layout.range_start(range);
-  const std::size_t last = is_all ? tables.layout.outputs : tables.layout.range_start(range + 1);
-  for (std::size_t output = first; output < last; ++output)
-    estimate.value += exact_part(tables, time, output);
-  return {time,
-          first,
-          last,
-          double(estimate.value),
-          double(estimate.std_error),
-          double(estimate.resolution)};
+/// Of the values times any mass.
+RangeSum range_sum(const WalkSetUp& walk, std::size_t time, std::size_t range, CellValue sum) {
+  const TallyLayout& layout = walk.tables.layout;
+  const bool is_all = range == layout.ranges;
+  const std::size_t first = is_all ? 0 : layout.range_start(range);
+  const std::size_t last = is_all ? layout.outputs : layout.range_start(range + 1);
+  for (std::size_t output = first; !walk.exact.empty() && output < last; ++output) {
+    sum.value +=
+        walk.exact[time * layout.outputs + output] * (walk.mass.empty() ? 1 : walk.mass[output]);
+  }
+  sum.std_error += unresolved_at(walk.problem, time) * (last - first);
+  return {time, first, last, double(sum.value), double(sum.std_error), double(sum.resolution)};
 }
 
 }  // namespace
 
-void estimate(const WalkProblem& problem, const WalkTables& tables,
-              const std::vector<Moments>& moments, std::uint64_t paths, Result& result,
-              double share) {
-  const TallyLayout& layout = tables.layout;
+void fill_result(const WalkSetUp& walk, const std::vector<Moments>& moments, std::uint64_t paths,
+                 Result& result, double share) {
+  const WalkProblem& problem = walk.problem;
+  const TallyLayout& layout = walk.tables.layout;
   result.entries = layout.outputs;
   for (auto* column : {&result.values, &result.std_errors, &result.resolutions}) {
     column->resize(layout.times * layout.outputs);
   }
   result.range_sums.clear();
-  result.range_weights = problem.mass;
+  result.range_weights = walk.mass;
+  const std::vector<double> weight_sums = absolute_row_sums(problem.weights);
 
   for (std::size_t time = 0; time < layout.times; ++time) {
-    CellEstimator estimator(tables, time, paths);
+    CellEstimator estimator(walk, time, paths);
     const Moments* cells = &moments[layout.cell(time, 0)];
     if (problem.full_vector()) estimator.learn_bursts(cells);
-    for (std::size_t output = 0; output < layout.outputs; ++output) {
-      const Estimate cell = problem.reachable[output]
-                                ? estimator.of_output(cells[output], output, share)
-                                : Estimate{};
-      const double mass = problem.mass.empty() ? 1 : problem.mass[output];
-      const double size = problem.full_vector() ? 1 : problem.start_sizes[output];
+    const long double unresolved = unresolved_at(problem, time);
+    for_each_cell(layout.outputs, [&](std::size_t output) {
       const std::size_t place = time * layout.outputs + output;
-      result.values[place] = double((cell.value + exact_part(tables, time, output)) / mass * size);
-      result.std_errors[place] = double(cell.std_error / mass * std::abs(size));
-      result.resolutions[place] = double(cell.resolution / mass * std::abs(size));
-    }
+      const bool is_reached = problem.reachable[output];
+      const CellValue cell =
+          is_reached ? estimator.of_output(cells[output], output, share) : CellValue{};
+      const long double size = !problem.full_vector() ? problem.weight_sizes[output]
+                               : walk.mass.empty()    ? 1
+                                                      : 1.0L / walk.mass[output];
+      const long double missed =
+          !is_reached ? 0 : unresolved * (weight_sums.empty() ? 1 : weight_sums[output]);
+      result.values[place] =
+          double(cell.value * size + (walk.exact.empty() ? 0 : walk.exact[place]));
+      result.std_errors[place] = double(cell.std_error * std::abs(size) + missed);
+      result.resolutions[place] = double(cell.resolution * std::abs(size));
+    });
     for (std::size_t range = 0; layout.ranges > 0 && range <= layout.ranges; ++range) {
-      const Estimate cell = estimator.of_range(moments[layout.range_cell(time, range)]);
-      result.range_sums.push_back(range_sum(tables, time, range, cell));
+      const CellValue cell = estimator.of_range(moments[layout.range_cell(time, range)]);
+      result.range_sums.push_back(range_sum(walk, time, range, cell));
     }
   }
   result.max_std_error = max_magnitude(result.std_errors);

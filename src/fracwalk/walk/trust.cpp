@@ -6,32 +6,32 @@
 
 namespace fracwalk {
 
-std::string explain_sign_problem(const WalkTables& tables, const Options& options,
-                                 std::uint64_t paths) {
-  const double needed = tables.growth.paths_needed(paths);
+std::string explain_sign_problem(const WalkSetUp& walk, std::uint64_t paths) {
+  const Options& options = walk.options;
+  const double needed = walk.growth.paths_needed(paths);
   const char* other_walk =
-      options.method == Method::classic      ? "run.method: fast, if the order is constant"
-      : options.stride > 0                   ? "a higher run.stride"
-      : tables.plan.walk != WalkKind::stride ? "a shorter time"
-                                             : "a higher run.table_megabytes, or a shorter time";
+      options.method == Method::classic         ? "`method: fast`, if the order is constant"
+      : options.stride > 0                      ? "a higher `stride`"
+      : walk.tables.plan.walk != WalkKind::leap ? "a shorter time"
+                                                : "a higher `table_megabytes`, or a shorter time";
   const bool full_vector = options.full_vector();
   return concat(
       "The result cannot be trusted: this walk has a sign problem. ",
-      full_vector ? "Columns" : "Rows",
+      walk.problem.is_forward ? "Columns" : "Rows",
       " whose off-diagonal "
       "magnitudes outweigh the diagonal, through negative entries or a positive reaction, make the "
       "weights of the paths grow, and the variance "
       "with them, by a predicted factor of ",
-      rounded(tables.growth.at(paths)), ". ", paths,
+      rounded(walk.growth.at(paths)), ". ", paths,
       " paths miss the rare heavy ones, so the standard errors may be far too small. "
-      "Use run.method: deterministic; or ",
-      other_walk, full_vector ? "; or run.entries, if the rows are better" : "",
+      "Use `method: deterministic`; or ",
+      other_walk, full_vector ? "; or `entries`, if the rows are better" : "",
       std::isfinite(needed) ? concat("; or at least ", rounded(needed, 1), " paths.") : ".");
 }
 
 std::string explain_fault() {
   return "The result cannot be trusted: the weights of some paths outgrew the tally, or a path was "
-         "caught between nodes with huge rates. Use run.method: deterministic, or a shorter time.";
+         "caught between nodes with huge rates. Use `method: deterministic`, or a shorter time.";
 }
 
 }  // namespace fracwalk

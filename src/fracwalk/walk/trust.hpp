@@ -4,12 +4,11 @@
 #include <cstdint>
 #include <string>
 
-#include "fracwalk/walk/tables/walk_tables.hpp"
+#include "fracwalk/walk/set_up.hpp"
 
 namespace fracwalk {
 
-std::string explain_sign_problem(const WalkTables& tables, const Options& options,
-                                 std::uint64_t paths);
+std::string explain_sign_problem(const WalkSetUp& walk, std::uint64_t paths);
 
 std::string explain_fault();
 

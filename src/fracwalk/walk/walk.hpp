@@ -1,28 +1,63 @@
-// The walks' entry points. Both are collective. They need checked input with normal rows, times
+// A walk as a method: prepare, estimate and run. It needs checked input with normal rows, times
 // that are positive and ascending, and an initial vector or a source that is not zero.
-//
-//     problem → choose_plan → build_tables → WalkRun → estimate
-//
-// With a finite budget, they give nothing as soon as they expect to take more seconds than that to
-// reach the tolerance, or not to reach it. The clock has no say in this.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 
-#include "fracwalk/core/communicator.hpp"
-#include "fracwalk/core/monitor.hpp"
-#include "fracwalk/core/options.hpp"
-#include "fracwalk/core/result.hpp"
-#include "fracwalk/core/types.hpp"
+#include "fracwalk/core/phase.hpp"
+#include "fracwalk/walk/set_up.hpp"
+#include "fracwalk/walk/walk_run.hpp"
 
 namespace fracwalk {
 
-std::optional<Result> solve_by_walk(const ExecutionSpace& space, const System& system,
-                                    const Options& options, const Communicator& ranks,
-                                    const Monitor& monitor, double budget);
+/// Its calls are collective. Path counts are for one entry.
+class Walk {
+ public:
+  /// Keeps references to the last three. `go_on` gets each new estimate.
+  Walk(const ExecutionSpace& space, const Communicator& ranks, const Monitor& monitor,
+       const GoOn& go_on);
 
-std::optional<Forecast> forecast_walk(const ExecutionSpace& space, const System& system,
-                                      const Options& options, const Communicator& ranks,
-                                      double budget);
+  /// Builds the tables. False if `go_on` has said no, or an estimate had a refusal.
+  bool prepare(const System& system, const RowSummary& rows, const Options& options);
+
+  /// Of the paths that are left.
+  [[nodiscard]] Estimate estimate() const;
+
+  // Either of these may follow `prepare`. They give nothing once `go_on` has said no.
+  std::optional<Result> run();
+  std::optional<Forecast> forecast();
+
+ private:
+  [[nodiscard]] std::uint64_t in_all(std::uint64_t paths) const;
+  [[nodiscard]] std::uint64_t next_test_after(std::uint64_t paths) const;
+  /// By the clock.
+  [[nodiscard]] double seconds_for(double paths) const;
+
+  void walk_until(std::uint64_t paths);
+  /// Tests only at the counts that `next_test` fixes.
+  bool meets_tolerance();
+  void update_result();
+  Wishes attend_monitor(std::uint64_t paths);
+  void save();
+  /// Sets the strategy, outcome and warnings of a run of `paths` paths.
+  void judge(std::uint64_t paths, bool misses_tolerance);
+
+  ExecutionSpace space_;
+  const Communicator& ranks_;
+  const Monitor& monitor_;
+  const GoOn& go_on_;
+  WalkSetUp walk_;
+  std::optional<WalkRun> run_;
+
+  std::uint64_t goal_ = 0;
+  std::uint64_t result_paths_ = 0;  ///< The count that `result_` and `needed_` are for.
+  double needed_ = 0;               ///< For the tolerance; 0 without one.
+  bool is_stopped_ = false;
+  bool is_dismissed_ = false;
+  Stopwatch since_progress_;
+  Stopwatch since_save_;
+  Result result_;
+};
 
 }  // namespace fracwalk

@@ -14,9 +14,9 @@ namespace {
 /// How much longer a round may be made where that is faster.
 constexpr double longest_round = 16;
 /// A rank that is this far ahead of the slowest calls a meeting, so that a stop is never far off.
-constexpr double longest_lead_seconds = 5;
-/// A smaller lead, in rounds, is not worth one.
-constexpr double least_lead = 2;
+constexpr double farthest_ahead_seconds = 5;
+/// Less is not worth one.
+constexpr double least_rounds_ahead = 2;
 constexpr std::size_t rounds_kept = 256;
 
 enum Vote { wants_to_meet, paths_to_go };
@@ -45,7 +45,7 @@ Wishes WalkRun::walk_towards(std::uint64_t goal, double round_seconds, const Att
     const BatchRange left = batches_of(ranks_.rank(), own_end_, goal);
     return left.count > 0 ? left.schedule.paths_before(left.first) : goal;
   };
-  for (bool leads = false;;) {
+  for (bool is_ahead = false;;) {
     try {
       if (reached() < goal && !own.stop && !failure) {
         const BatchRange left = batches_of(ranks_.rank(), own_end_, goal);
@@ -58,7 +58,7 @@ Wishes WalkRun::walk_towards(std::uint64_t goal, double round_seconds, const Att
     }
     if (!ballot.is_open()) {
       own_to_go = double(goal - reached());
-      ballot.cast({own.stop || own.save || failure || leads ? 1.0 : 0.0, own_to_go});
+      ballot.cast({own.stop || own.save || failure || is_ahead ? 1.0 : 0.0, own_to_go});
     }
     if (!ballot.count(/*waits=*/reached() == goal || own.stop || failure)) continue;
 
@@ -73,9 +73,9 @@ Wishes WalkRun::walk_towards(std::uint64_t goal, double round_seconds, const Att
     // Near the end, a rank that will soon be idle offers its help.
     const double round =
         std::max(round_seconds * paths_a_second(), double(last_round_paths_) * ranks_.size());
-    leads =
-        votes[paths_to_go] - own_to_go >
-        std::max(least_lead * round, std::min(own_to_go, longest_lead_seconds * paths_a_second()));
+    is_ahead = votes[paths_to_go] - own_to_go >
+               std::max(least_rounds_ahead * round,
+                        std::min(own_to_go, farthest_ahead_seconds * paths_a_second()));
   }
 }
 

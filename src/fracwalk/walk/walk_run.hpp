@@ -48,7 +48,6 @@ class WalkRun {
   [[nodiscard]] double paths_a_second() const { return own_paths_a_second_ * ranks_.size(); }
   [[nodiscard]] const Result::Seconds& seconds() const { return seconds_; }
   [[nodiscard]] const Result::Launches& launches() const { return launches_; }
-  [[nodiscard]] double tally_bytes() const { return launcher_ ? launcher_->bytes() : 0; }
 
  private:
   /// A rank's batches, from the number `from` on, that begin within `goal` paths.

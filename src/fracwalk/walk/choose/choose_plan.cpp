@@ -2,24 +2,19 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
-#include "fracwalk/core/device_matrix.hpp"
-#include "fracwalk/core/error.hpp"
-#include "fracwalk/core/text.hpp"
-#include "fracwalk/walk/choose/choose_head.hpp"
-#include "fracwalk/walk/choose/choose_rungs.hpp"
+#include "fracwalk/core/prices.hpp"
+#include "fracwalk/walk/choose/choose_exact_steps.hpp"
 #include "fracwalk/walk/launch_shape.hpp"
 
 namespace fracwalk {
 namespace {
 
-constexpr double weight_ns = 200;
-
 /// Large enough that folding a batch costs little beside walking it, and that the batches which a
 /// GPU has slabs for can fill it. Small enough to share out well.
-BatchSchedule choose_schedule(const TallyLayout& layout, const Options& options,
-                              const WalkCost& cost) {
-  const double path_ns = cost.path_ns;
+BatchSchedule choose_schedule(const TallyLayout& layout, const Options& options, double path_ns,
+                              double tolerance_paths) {
   const auto log2_of = [](double size) {
     return int(std::clamp<double>(std::ceil(std::log2(size)), 0, BatchSchedule::max_log2_size));
   };
@@ -28,7 +23,7 @@ BatchSchedule choose_schedule(const TallyLayout& layout, const Options& options,
                                path_ns * layout.walks_a_path < 4e6 ? 8 : 3);
   if (chosen_launch(options) == Launch::cpu) {
     // A run to a tolerance is often short. With a large tally, tiny batches would take much of it.
-    const double worthwhile = std::min(cost.tolerance_paths / 256, double(layout.cells()) / 1024);
+    const double worthwhile = std::min(tolerance_paths / 256, double(layout.cells()) / 1024);
     return BatchSchedule(largest, std::min(largest, log2_of(worthwhile)));
   }
 
@@ -41,133 +36,99 @@ BatchSchedule choose_schedule(const TallyLayout& layout, const Options& options,
   return BatchSchedule(std::max(largest, log2_of(filling)), smallest);
 }
 
-Plan completed(Workbench& bench, const Options& options, Plan plan, const WalkCost& cost) {
-  plan.schedule = choose_schedule(bench.problem().layout(), options, cost);
-  plan.units = tally_units(bench, plan);
-  return plan;
+/// Sums that were saved fix the units, and with them the batches.
+void set_schedule(const WalkProblem& problem, const Options& options, Choice& choice) {
+  if (!choice.plan.units.empty()) return;
+  const Workload& load = choice.load;
+  choice.plan.schedule =
+      choose_schedule(problem.layout(), options, choice.cost.path_ns,
+                      std::min(load.most_paths, load.paths_at_endpoint * choice.cost.variance));
 }
 
-Plan plan_of(WalkKind walk) {
-  Plan plan;
-  plan.walk = walk;
-  return plan;
-}
-
-double jumping_path_ns(Workbench& bench, WalkKind walk) {
-  const double jumps = bench.jump_process().mean_jumps;
-  if (walk != WalkKind::clock) return 45 * (1 + jumps);
-  return (bench.problem().alpha == 1 ? 15 : 70) + 14 * jumps;
-}
-
-Plan choose_jumping_plan(Workbench& bench, const Options& options, WalkKind walk) {
-  return completed(bench, options, plan_of(walk), {jumping_path_ns(bench, walk)});
-}
-
-double mean_steps(const WalkProblem& problem, double rate) {
-  return rate * problem.horizon() / std::tgamma(1 + problem.alpha);
-}
-
-Plan stride_draft(const WalkProblem& problem, Estimator estimator) {
-  Plan plan = plan_of(WalkKind::stride);
-  plan.estimator = estimator == Estimator::endpoint ? estimator : Estimator::every_step;
-  plan.rate = least_rate(problem);
-  plan.exact_steps.assign(problem.terms.size(), 0);
-  return plan;
-}
-
-/// With negative entries, as in a stencil of fourth order, P can have eigenvalues below −1, and
-/// then its powers grow without end. Gershgorin's bound on the rate rules that out. It lengthens
-/// the paths, which only leaps make up for.
-void tame_high_powers(Workbench& bench, Plan& plan) {
-  const WalkProblem& problem = bench.problem();
-  const double safe_rate = 0.55 * largest_row_sum(problem.queue, problem.a);
-  if (safe_rate > 1.101 * plan.rate && mean_steps(problem, plan.rate) > 100 &&
-      weight_count(problem, safe_rate) <= max_expansion_terms &&
-      has_shared_rows(bench.ladder(plan))) {
-    plan.rate = safe_rate;
-  }
-}
-
-/// Whether enough steps of P could stay in place for the clock walk to be worth pricing.
-bool is_uneven(const WalkProblem& problem, double rate) {
-  const MatrixRows rows(problem.a);
-  const auto is_slow = KOKKOS_LAMBDA(Index row) { return -8 * rows.diagonal(row) < rate; };
-  return mean_steps(problem, rate) > 10 &&
-         problem.queue.max_of("plan::uneven", problem.nodes(), is_slow) > 0;
-}
-
-Plan choose_fast_plan(Workbench& bench, const Options& options, double budget) {
-  const WalkProblem& problem = bench.problem();
-  const bool may_clock = options.equation.beta == 1 && options.stride == 0 &&
-                         options.estimator != Estimator::every_step;
-  Plan plan = stride_draft(problem, options.estimator);
-  const double weights = weight_count(problem, plan.rate);
-  if (!(weights <= max_expansion_terms)) {
-    if (may_clock) return choose_jumping_plan(bench, options, WalkKind::clock);
-    throw SettingError("equation.time",
-                       concat("makes a path about ", rounded(mean_steps(problem, plan.rate)),
-                              " steps long, too many to tabulate. Shorten the time, or use beta: 1 "
-                              "and leave out run.estimator and run.stride."));
-  }
-
-  double clock_path_ns = HUGE_VAL;
-  if (may_clock && is_uneven(problem, plan.rate)) {
-    clock_path_ns = jumping_path_ns(bench, WalkKind::clock) *
-                    bench.growth(plan_of(WalkKind::clock)).at(std::uint64_t(nominal_paths));
-    // The clock walk may be over before the other has its q_n, or beat the longest leaps.
-    const double table_ns = weights * weight_ns * double(problem.times.size()) / nominal_paths;
-    if (clock_path_ns < table_ns + mean_steps(problem, plan.rate) / 1000) {
-      return choose_jumping_plan(bench, options, WalkKind::clock);
-    }
-  }
-
-  double lags = 0;
-  for (const Term& term : problem.terms) lags += double(term.lags.size());
-  if (1e-9 * weights * weight_ns * lags > budget) throw OverBudget{};
-  if (options.stride == 0) tame_high_powers(bench, plan);
-  if (plan.estimator == Estimator::every_step) choose_head(bench, options, plan);
-  Workload load = predict_workload(bench, plan, options);
-  load.budget_seconds = budget;
-  if (load.least_seconds() > budget) throw OverBudget{};
-  const WalkCost cost = choose_rungs(bench, options, load, plan);
-  if (clock_path_ns < cost.effective_path_ns) {
-    return choose_jumping_plan(bench, options, WalkKind::clock);
-  }
-  return completed(bench, options, plan, cost);
+void adopt(const WalkProblem& problem, const Options& options, PowerChoice powers, Choice& choice) {
+  choice.plan.powers = std::move(powers.powers);
+  choice.plan.score_gap = powers.score_gap;
+  choice.plan.is_renumbered = powers.is_renumbered;
+  choice.plan.is_sorted = powers.is_sorted;
+  choice.cost = powers.cost;
+  set_schedule(problem, options, choice);
 }
 
 }  // namespace
 
-Plan choose_plan(Workbench& bench, const Options& options, double budget) {
-  if (options.method == Method::classic)
-    return choose_jumping_plan(bench, options, WalkKind::classic);
-  if (!bench.problem().orders.empty())
-    return choose_jumping_plan(bench, options, WalkKind::renewal);
-  return choose_fast_plan(bench, options, budget);
+Choice choose_jumps(const WalkProblem& problem, const JumpSurvey& survey, Plan draft,
+                    const Options& options) {
+  Choice choice{std::move(draft)};
+  WalkCost& cost = choice.cost;
+  const double jumps = cost.look_ups = survey.mean_jumps;
+  cost.path_ns = choice.plan.walk != WalkKind::clock
+                     ? price::waiting_jump * (1 + jumps)
+                     : (problem.alpha == 1 ? price::clock_jump : price::clock_start) +
+                           price::clock_jump * jumps;
+  const auto entries = double(problem.a.nnz());
+  const double nodes = problem.nodes();
+  cost.build_ns = price::table_entry * entries + price::table_row * nodes;
+  cost.table_bytes = options.storage == Storage::dense ? sizeof(double) * nodes * nodes
+                                                       : sizeof(Slot) * entries + 64 * nodes;
+  cost.paths = nominal_paths * problem.layout().walks_a_path;
+  set_schedule(problem, options, choice);
+  return choice;
 }
 
-Plan choose_plain_plan(Workbench& bench, const Options& options, WalkKind walk,
-                       Estimator estimator) {
-  if (walk != WalkKind::stride) return choose_jumping_plan(bench, options, walk);
-  Plan plan = stride_draft(bench.problem(), estimator);
-  const WalkCost cost = choose_rungs(bench, options, predict_workload(bench, plan, options), plan);
-  return completed(bench, options, plan, cost);
-}
+Choice choose_leaps(const Queue& queue, const WalkProblem& problem, const LeapSurvey& survey,
+                    const std::vector<Shape>& shapes, Plan draft, const Options& options) {
+  const Series& series = survey.series;
+  const bool chooses_steps = draft.exact_steps.empty() && draft.estimator == Estimator::every_step;
+  Choice choice{std::move(draft)};
+  Plan& plan = choice.plan;
+  plan.rate = series.p.rate;
+  plan.exact_steps.resize(shapes.size());
+  const auto workload = [&](const std::vector<Shape>& walked) {
+    return predict_workload(problem, series, plan, walked, options)
+        .absorbed(survey.pilot.lived_share);
+  };
 
-// A batch of paths of weight 1 adds up to at most 2⁴⁶ units. That leaves 2¹⁶ for weights to grow.
-// The squares of such sums add up to at most 2¹²⁴ over `max_paths` paths.
-std::vector<long double> tally_units(Workbench& bench, const Plan& plan) {
-  const std::vector<SampledTerm>& terms = bench.sampled_terms(plan);
-  const int log2_batch = plan.schedule.log2_largest();
-  const long double units_a_path =
-      std::ldexp(1.0L, std::min(46 - log2_batch, (74 - log2_batch) / 2));
-  std::vector<long double> units;
-  for (std::size_t time = 0; time < bench.problem().times.size(); ++time) {
-    const auto [one_score, one_path] = joint_bounds(terms, time);
-    // The commonest score is a whole number of units, so rounding does not touch it.
-    units.push_back(one_score > 0 ? one_score / std::ceil(one_score / one_path * units_a_path) : 1);
+  // The exact steps are priced against a walk that has none.
+  PowerChooser chooser(queue, problem, survey, options);
+  const WalkCost plain = chooses_steps ? chooser.choose(workload(shapes)).cost : WalkCost{};
+  std::vector<FirstSteps> first(shapes.size());
+  for (std::size_t term = 0; term < shapes.size(); ++term) {
+    if (chooses_steps) {
+      first[term] = choose_exact_steps(queue, problem, series, term, shapes[term].norms,
+                                       plain.paths * plain.path_ns + plain.build_ns,
+                                       options.tolerance > 0 && options.plan_paths == 0);
+    } else if (plan.exact_steps[term] > 0) {
+      ExactSum sum(queue, problem, series, term);
+      sum.advance_to(plan.exact_steps[term]);
+      first[term] = sum.so_far();
+    }
   }
-  return units;
+  for (std::size_t term = 0; term < shapes.size(); ++term)
+    plan.exact_steps[term] = first[term].steps;
+  choice.exact = exact_part(queue, problem, series, plan, first, shapes);
+  choice.load = workload(choice.exact.shapes);
+
+  if (plan.powers.empty()) {
+    adopt(problem, options, chooser.choose(choice.load), choice);
+  } else {
+    choice.cost = chooser.appraise(choice.load, plan.powers).cost;
+  }
+  return choice;
+}
+
+std::optional<Choice> against_signs(const Queue& queue, const WalkProblem& problem,
+                                    const LeapSurvey& survey, Choice last, const WalkCost& best,
+                                    double growth, const Options& options) {
+  std::optional<PowerChoice> higher =
+      PowerChooser(queue, problem, survey, options).with_higher_floor(last.load, last.plan.powers);
+  if (!higher) return std::nullopt;
+  const WalkCost& cost = higher->cost;
+  const double paths = std::max(best.paths, nominal_paths * problem.layout().walks_a_path);
+  const double saved_ns =
+      paths * (growth * best.path_ns * best.variance / cost.variance - cost.path_ns);
+  if (saved_ns < cost.build_ns) return std::nullopt;
+  adopt(problem, options, std::move(*higher), last);
+  return last;
 }
 
 }  // namespace fracwalk

@@ -1,27 +1,33 @@
 // Choosing a plan. It depends on the problem and the options, but never on threads, ranks or time.
 #pragma once
 
-#include <cmath>
+#include <optional>
 
-#include "fracwalk/walk/choose/workload.hpp"
+#include "fracwalk/walk/choose/choose_powers.hpp"
+#include "fracwalk/walk/model/exact_steps.hpp"
 
 namespace fracwalk {
 
-/// What choosing and building a plan takes on a matrix of this size, however short the walk.
-inline double least_table_seconds(double entries, double rows, double source_integrals) {
-  return 0.1 + 1.2e-7 * entries + 3e-7 * rows + 2e-3 * source_integrals;
-}
+/// A plan, with what choosing it has found.
+struct Choice {
+  Plan plan;
+  WalkCost cost = {};
+  Workload load = {};
+  ExactPart exact = {};  ///< For the leap walk.
+};
 
-/// Throws OverBudget as soon as it sees that the tolerance takes over `budget` seconds.
-Plan choose_plan(Workbench& bench, const Options& options, double budget = HUGE_VAL);
+// In these two, `draft` has the walk, the direction and the estimator. Whatever else it has stays.
 
-/// The same, for paths that join sums which were taken with this walk and estimator, the least rate
-/// and no exact steps.
-Plan choose_plain_plan(Workbench& bench, const Options& options, WalkKind walk,
-                       Estimator estimator);
+Choice choose_jumps(const WalkProblem& problem, const JumpSurvey& survey, Plan draft,
+                    const Options& options);
 
-/// The tally's units for a plan whose other parts are set. Format 1 checkpoints were summed in
-/// these, so they must stay as they are for a plain plan with one stride.
-std::vector<long double> tally_units(Workbench& bench, const Plan& plan);
+Choice choose_leaps(const Queue& queue, const WalkProblem& problem, const LeapSurvey& survey,
+                    const std::vector<Shape>& shapes, Plan draft, const Options& options);
+
+/// The same with a higher complete power, if it would repay its cost by ending this growth of the
+/// variance. That saving is reckoned against `best`.
+std::optional<Choice> against_signs(const Queue& queue, const WalkProblem& problem,
+                                    const LeapSurvey& survey, Choice last, const WalkCost& best,
+                                    double growth, const Options& options);
 
 }  // namespace fracwalk

@@ -1,39 +1,26 @@
 #include "fracwalk/walk/graph/distances.hpp"
 
 #include <Kokkos_Sort.hpp>
+#include <algorithm>
+#include <utility>
 
 #include "fracwalk/core/device_matrix.hpp"
 
 namespace fracwalk {
 namespace {
 
-struct Search {
-  /// A narrower front is not worth a launch.
-  static constexpr Ordinal wide_front = 2048;
+void start_at(const Queue& queue, const Array<Ordinal>& sources, const Array<Ordinal>& found,
+              const Array<Ordinal>& distance) {
+  queue.for_each(
+      "search::start", Index(sources.size()),
+      KOKKOS_LAMBDA(Index k) { distance(found(k) = sources(k)) = 0; });
+}
 
-  MatrixRows graph;
-  Array<Ordinal> distance;
-  Array<Ordinal> found;  ///< In the order of their distance.
-  Array<Ordinal> ends;   ///< Of the front, within `found`.
-
-  KOKKOS_INLINE_FUNCTION void visit(Index place) const {
-    const Ordinal node = found(place);
-    for (Offset k = graph.start[node]; k < graph.start[node + 1]; ++k) {
-      Ordinal* known = &distance(graph.column[k]);
-      if (*known == unreached &&
-          Kokkos::atomic_compare_exchange(known, unreached, distance(node) + 1) == unreached) {
-        found(Kokkos::atomic_fetch_add(&ends(1), 1)) = graph.column[k];
-      }
-    }
-  }
-
-  KOKKOS_INLINE_FUNCTION void visit_narrow_fronts(Ordinal first) const {
-    while (first < ends(1) && ends(1) - first < wide_front) {
-      for (const Ordinal last = ends(1); first < last; ++first) visit(first);
-    }
-    ends(0) = first;
-  }
-};
+Array<Ordinal> distances(const Queue& queue, const Matrix& graph, Ordinal source) {
+  return Search(queue, graph, graph.numRows(), queue.filled("search", 1, source))
+      .finished()
+      .distance();
+}
 
 /// The last node at the greatest distance, and that distance.
 std::pair<Ordinal, Ordinal> farthest(const Queue& queue, const Array<Ordinal>& distance) {
@@ -48,25 +35,44 @@ std::pair<Ordinal, Ordinal> farthest(const Queue& queue, const Array<Ordinal>& d
 
 }  // namespace
 
-Array<Ordinal> distances(const Queue& queue, const Matrix& graph,
-                         const std::vector<Ordinal>& sources) {
-  const Search search{MatrixRows(graph), queue.filled("search", graph.numRows(), unreached),
-                      Queue::unfilled<Ordinal>("search", graph.numRows()),
-                      to_device("fracwalk::search", std::vector{0, Ordinal(sources.size())})};
-  const Array<Ordinal> starts = to_device("fracwalk::search", sources);
-  queue.for_each(
-      "search::start", Index(sources.size()),
-      KOKKOS_LAMBDA(Index k) { search.distance(search.found(k) = starts(k)) = 0; });
-  for (Ordinal visited = 0;;) {
-    queue.for_each(
-        "search::narrow", 1, KOKKOS_LAMBDA(Index) { search.visit_narrow_fronts(visited); });
-    const std::vector<Ordinal> ends = to_host(search.ends);
-    const Ordinal first = ends[0];
-    visited = ends[1];
-    if (first == visited) return search.distance;
-    queue.for_each(
-        "search::wide", visited - first, KOKKOS_LAMBDA(Index k) { search.visit(first + k); });
+Search::Search(Queue queue, Matrix graph, Ordinal nodes, const Array<Ordinal>& sources)
+    : queue_(std::move(queue)),
+      graph_(std::move(graph)),
+      distance_(queue_.filled("search", nodes, unreached)),
+      found_(Queue::unfilled<Ordinal>("search", nodes)),
+      count_(queue_.filled("search", 1, Ordinal(sources.size()))),
+      ends_{0, Index(sources.size())} {
+  start_at(queue_, sources, found_, distance_);
+}
+
+Index Search::within(Index hops) {
+  const MatrixRows rows(graph_);
+  Ordinal* distance = distance_.data();
+  Ordinal* found = found_.data();
+  Ordinal* count = count_.data();
+  while (Index(ends_.size()) < hops + 2 && ends_.back() > ends_.end()[-2] &&
+         ends_.back() < Index(found_.size())) {
+    const Index first = ends_.end()[-2];
+    const auto next = Ordinal(ends_.size() - 1);
+    queue_.for_each(
+        "search::front", ends_.back() - first, KOKKOS_LAMBDA(Index place) {
+          const Ordinal node = found[first + place];
+          for (Offset k = rows.start[node]; k < rows.start[node + 1]; ++k) {
+            Ordinal* known = distance + rows.column[k];
+            if (*known == unreached &&
+                Kokkos::atomic_compare_exchange(known, Ordinal{unreached}, next) == unreached) {
+              found[Kokkos::atomic_fetch_add(count, 1)] = rows.column[k];
+            }
+          }
+        });
+    ends_.push_back(Queue::element(count_, 0));
   }
+  return ends_[std::min<Index>(hops + 1, Index(ends_.size()) - 1)];
+}
+
+Search& Search::finished() {
+  within(Index(found_.size()));
+  return *this;
 }
 
 Numbering local_numbering(const Queue& queue, const Matrix& graph, Ordinal origin) {
@@ -77,9 +83,9 @@ Numbering local_numbering(const Queue& queue, const Matrix& graph, Ordinal origi
   const Array<std::uint64_t> keys = queue.array_of<std::uint64_t>(
       "numbering::keys", nodes, KOKKOS_LAMBDA(Index i) { return i; });
 
-  const Array<Ordinal> nearest = distances(queue, graph, {origin});
+  const Array<Ordinal> nearest = distances(queue, graph, origin);
   for (int axis = 0; axis < landmarks; ++axis) {
-    const Array<Ordinal> distance = distances(queue, graph, {farthest(queue, nearest).first});
+    const Array<Ordinal> distance = distances(queue, graph, farthest(queue, nearest).first);
     const Index span = farthest(queue, distance).second + 2;
     queue.for_each(
         "numbering::interleave", nodes, KOKKOS_LAMBDA(Index i) {

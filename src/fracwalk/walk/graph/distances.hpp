@@ -9,9 +9,30 @@ namespace fracwalk {
 
 inline constexpr Ordinal unreached = -1;
 
-/// For each node, the fewest hops from any of the `sources`, which must differ.
-Array<Ordinal> distances(const Queue& queue, const Matrix& graph,
-                         const std::vector<Ordinal>& sources);
+/// Finds the nodes in the order of their distance from some sources, a hop at a time.
+class Search {
+ public:
+  /// The sources must differ. Where they are all the nodes, the graph is never read.
+  Search(Queue queue, Matrix graph, Ordinal nodes, const Array<Ordinal>& sources);
+
+  /// How many nodes lie within so many hops. The search goes on as far as that needs.
+  Index within(Index hops);
+  /// Goes on to the end.
+  Search& finished();
+
+  /// By node, as far as the search has gone.
+  [[nodiscard]] const Array<Ordinal>& distance() const { return distance_; }
+  /// Those of one distance stand in any order.
+  [[nodiscard]] const Array<Ordinal>& found() const { return found_; }
+
+ private:
+  Queue queue_;
+  Matrix graph_;
+  Array<Ordinal> distance_;
+  Array<Ordinal> found_;
+  Array<Ordinal> count_;
+  std::vector<Index> ends_;  ///< 0, and then the count up to each distance.
+};
 
 struct Numbering {
   Array<Ordinal> place;  ///< By the old number, the new one.

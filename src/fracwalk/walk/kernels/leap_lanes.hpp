@@ -24,8 +24,8 @@ inline void load_lanes(int count, Load load) {
 /// Walkers side by side.
 struct Lanes {
   std::uint32_t* node;
-  std::uint32_t* left;  ///< Steps to the next stop. 0 in the sink.
-  std::uint64_t* random;
+  std::uint32_t* left;  ///< Steps to the next score. 0 in the cemetery.
+  const std::uint64_t* random;
   double* weight;
   int count;
 };

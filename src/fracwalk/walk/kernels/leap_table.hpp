@@ -18,35 +18,64 @@ struct Walker {
   Random random;
 };
 
-/// One slot of Walker's alias method: a choice between two moves.
-struct Slot {
-  /// Leads past every node, so that a path which takes it ends in the sink.
+struct Move {
+  /// Leads past every node, so that a path which takes it ends in the cemetery.
   static constexpr std::uint32_t absorbed = 0x80000000;
 
+  std::uint32_t offset;  ///< Column minus row, modulo 2³².
+  std::uint32_t steps;
+  std::uint32_t flags;  ///< The lowest bit tells if the entry is negative.
+
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION int sign() const { return 1 - 2 * int(flags & 1); }
+};
+
+/// One slot of Walker's alias method: a choice between two moves.
+struct Slot {
   /// Out of 2³², the chance of the first move. Bit k also tells if move k has a negative entry.
   std::uint32_t threshold;
-  std::uint32_t offsets[2];  ///< Column minus row, modulo 2³².
+  std::uint32_t offsets[2];
 
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION std::uint32_t side(std::uint64_t chance) const {
     return std::uint32_t(chance >> 32) >= threshold ? 1 : 0;
   }
-  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION int sign(std::uint32_t side) const {
-    return 1 - 2 * int(threshold >> side & 1);
-  }
 };
 
-/// An alias table. A row has two: a small one for its likely moves, which stays in the cache, and
-/// one for the many rare moves, which is read once in `rare_odds` draws.
+/// The likely moves of a row. They are few, and stay in the cache.
 struct AliasTable {
-  static constexpr std::uint32_t rare_odds = 32;
+  static constexpr std::uint32_t certain = 1 << 15;
 
   const Slot* slots;
   std::uint32_t width;
-  std::uint32_t steps;  ///< The power that this row is of.
+  std::uint16_t steps;        ///< Of each move.
+  std::uint16_t rare_chance;  ///< Out of `certain`: that the move comes from the RareTable.
 
-  /// The high word picks a slot, and the low word one of its moves.
-  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION WideInteger pick(std::uint64_t bits) const {
-    return WideInteger::unsigned_product(bits, width);
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION bool is_rare(std::uint64_t bits) const {
+    return bits % certain < rare_chance;
+  }
+
+  /// The product's high word picks a slot, and its low word one of the slot's moves.
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Move draw(std::uint64_t bits) const {
+    const WideInteger pick = WideInteger::unsigned_product(bits, width);
+    const Slot& slot = slots[pick.high];
+    const std::uint32_t side = slot.side(pick.low);
+    return {slot.offsets[side], steps, slot.threshold >> side};
+  }
+};
+
+struct RareSlot : Slot {
+  std::uint16_t steps[2];
+};
+
+/// The many unlikely moves of a row, and those that leave its room and so take fewer steps.
+struct RareTable {
+  const RareSlot* slots;
+  std::uint32_t width;
+
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Move draw(std::uint64_t bits) const {
+    const WideInteger pick = WideInteger::unsigned_product(bits, width);
+    const RareSlot& slot = slots[pick.high];
+    const std::uint32_t side = slot.side(pick.low);
+    return {slot.offsets[side], slot.steps[side], slot.threshold >> side};
   }
 };
 
@@ -58,46 +87,52 @@ KOKKOS_FORCEINLINE_FUNCTION std::uint32_t binary_digits(std::uint32_t number) {
   return (bits >> 23) - 127;
 }
 
-/// Which rung to take. Any rule that fits the steps left is unbiased, since PᵃPᵇ = Pᵃ⁺ᵇ.
-struct RungRule {
-  std::uint32_t longest = 1;  ///< The steps of the top rung.
+/// Which power to take. Any rule that fits the steps left is unbiased, since PᵃPᵇ = Pᵃ⁺ᵇ.
+struct PowerRule {
+  std::uint32_t longest = 1;  ///< The steps of the highest power.
   std::uint32_t kind_count = 0;
 
-  /// Where the tables of the highest rung within `left` steps start.
-  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION std::uint32_t first_table(std::uint32_t left,
-                                                                      std::uint32_t bits) const {
-    const std::uint32_t rung =
-        binary_digits(smaller(left / 2 | -std::uint32_t{left >= longest}, longest - 1));
-    const std::uint32_t is_rare = bits % AliasTable::rare_odds == 0 ? 1 : 0;
-    return (2 * rung + is_rare) * kind_count;
+  /// Where the tables of the highest power within `left` steps start.
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION std::uint32_t first_table(std::uint32_t left) const {
+    return kind_count *
+           binary_digits(smaller(left / 2 | -std::uint32_t{left >= longest}, longest - 1));
   }
 };
 
-/// For each kind of node and each rung, the longest leap up to that rung that is safe there.
-struct LeapTable {
-  static constexpr double core_cache_bytes = 2e6;
+/// The nodes of a kind have the same rows. Kinds are stored in as few bytes as they need, since
+/// every look-up reads one at random.
+struct NodeKinds {
+  const void* stored = nullptr;  ///< By node, with any for the cemetery.
+  int bytes = 0;                 ///< 0 where each node is its own kind.
 
-  std::uint32_t sink = 0;  ///< The node of absorbed paths, after the last real one.
-  RungRule rule;
-  Array<std::uint32_t>
-      kinds;  ///< By node, with any for the sink. They ascend where no two nodes have one kind.
-  Array<AliasTable> tables;  ///< By rung, then likely or rare, then kind.
+  KOKKOS_FORCEINLINE_FUNCTION std::uint32_t operator()(std::uint32_t node) const {
+    return bytes == 0   ? node
+           : bytes == 1 ? static_cast<const std::uint8_t*>(stored)[node]
+           : bytes == 2 ? static_cast<const std::uint16_t*>(stored)[node]
+                        : static_cast<const std::uint32_t*>(stored)[node];
+  }
+};
+
+/// For each kind of node and each power, the longest leap up to that power that the kind has.
+struct LeapTable {
+  std::uint32_t cemetery = 0;  ///< The node of absorbed paths, after the last real one.
+  PowerRule rule;
+  NodeKinds kinds;
+  Array<AliasTable> likely;  ///< By power and then kind.
+  Array<RareTable> rare;     ///< The same. Empty where no row has one.
   Vector gains;           ///< What a leap multiplies the weight by. Empty where it never changes.
   bool is_large = false;  ///< Whether most draws miss a core's own cache.
 
   /// Moves the walker by at least one step and at most `left`, and returns how many.
   KOKKOS_FORCEINLINE_FUNCTION std::uint32_t leap(Walker& walker, std::uint32_t left,
                                                  std::uint64_t bits) const {
-    KOKKOS_ASSERT(left > 0 && walker.node + 1 < kinds.size());
-    const std::uint32_t index = rule.first_table(left, std::uint32_t(bits)) + kinds(walker.node);
-    const AliasTable table = tables(index);
-    KOKKOS_ASSERT(table.steps > 0 && table.steps <= left);
-    const WideInteger pick = table.pick(bits);
-    const Slot& slot = table.slots[pick.high];
-    const std::uint32_t side = slot.side(pick.low);
-    walker.node = smaller(walker.node + slot.offsets[side], sink);
-    if (gains.size() > 0) walker.weight *= gains(index) * slot.sign(side);
-    return table.steps;
+    const std::uint32_t index = rule.first_table(left) + kinds(walker.node);
+    const AliasTable table = likely(index);
+    const Move move = table.is_rare(bits) ? rare(index).draw(bits) : table.draw(bits);
+    KOKKOS_ASSERT(move.steps > 0 && move.steps <= left);
+    walker.node = smaller(walker.node + move.offset, cemetery);
+    if (gains.size() > 0) walker.weight *= gains(index) * move.sign();
+    return move.steps;
   }
 };
 

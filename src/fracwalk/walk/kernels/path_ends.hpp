@@ -33,8 +33,14 @@ struct SharedTally {
 /// Where the paths of one term score for one time.
 struct Scorer {
   const double* payoffs;  ///< Null for the full vector.
+  std::uint32_t pitch;    ///< From one entry's payoffs to the next's. 0 where they share them.
   std::size_t first_cell;
   std::size_t alarm_cell;
+
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION double payoff(std::uint32_t entry,
+                                                          std::uint32_t node) const {
+    return payoffs[Offset{entry} * pitch + node];
+  }
 
   /// A payoff may be below the tally's unit. A uniform dither keeps its rounding unbiased.
   KOKKOS_FORCEINLINE_FUNCTION static double paid(double amount, double payoff, Random random) {
@@ -46,7 +52,7 @@ struct Scorer {
   KOKKOS_FORCEINLINE_FUNCTION void score(const Tally& tally, std::uint32_t entry,
                                          const Walker& walker, double value) const {
     double amount = walker.weight * value;
-    if (payoffs != nullptr) amount = paid(amount, payoffs[walker.node], walker.random);
+    if (payoffs != nullptr) amount = paid(amount, payoff(entry, walker.node), walker.random);
     add(tally, payoffs != nullptr ? entry : walker.node, walker.weight, amount);
   }
 
@@ -67,13 +73,14 @@ struct Scorer {
 struct PathEnds {
   std::uint64_t seed = 0;
   std::uint32_t terms = 0;
-  std::uint32_t sink = 0;
+  std::uint32_t cemetery = 0;
   TallyLayout layout;
+  bool is_forward = false;  ///< Whether paths start from the terms, and not from the outputs.
   bool has_random_start = false;
 
-  LeapTable starts;        ///< A row for each term of the full vector, or for each functional.
+  LeapTable starts;        ///< A row for each term, or for each output.
   Array<Ordinal> entries;  ///< In its place, where each output has a single start.
-  Vector payoffs;          ///< Entries: each term's vector.
+  Vector payoffs;          ///< The vectors of the other end. Empty for the full vector.
 
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION bool full_vector() const { return layout.ranges > 0; }
 
@@ -82,7 +89,7 @@ struct PathEnds {
   }
 
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION std::uint32_t start_row(const Path& path) const {
-    return full_vector() ? path.term : path.entry;
+    return is_forward ? path.term : path.entry;
   }
 
   /// Where there is a choice, `bits` pick the node.
@@ -97,7 +104,8 @@ struct PathEnds {
 
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Scorer scorer(std::uint32_t term,
                                                           std::size_t time) const {
-    return {full_vector() ? nullptr : payoffs.data() + Offset{term} * sink, layout.cell(time, 0),
+    const double* first = payoffs.data() + (is_forward ? 0 : Offset{term} * cemetery);
+    return {full_vector() ? nullptr : first, is_forward ? cemetery : 0, layout.cell(time, 0),
             layout.alarm_cell()};
   }
 };

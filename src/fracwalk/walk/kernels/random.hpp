@@ -5,6 +5,8 @@
 #include <cstdint>
 #include <cstring>
 
+#include "fracwalk/core/wide_integer.hpp"
+
 #define R123_CUDA_DEVICE KOKKOS_FUNCTION
 #define R123_USE_SSE 0
 #include <Random123/philox.h>
@@ -35,6 +37,16 @@ struct Random {
 
   KOKKOS_FORCEINLINE_FUNCTION std::uint64_t bits() { return scramble(state += golden_step); }
   KOKKOS_FORCEINLINE_FUNCTION double uniform() { return to_uniform(bits()); }
+
+  KOKKOS_FORCEINLINE_FUNCTION void skip(std::uint32_t draws) { state += draws * golden_step; }
+
+  /// Bits for the place so many draws back in the stream. They come from Wang Yi's wyrand, whose
+  /// one wide product is cheaper than `scramble`.
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION std::uint64_t bits_before(std::uint32_t draws) const {
+    const std::uint64_t word = state - draws * golden_step;
+    const WideInteger product = WideInteger::unsigned_product(word, word ^ 0xe7037ed1a0b428db);
+    return product.low ^ product.high;
+  }
 };
 
 /// The randomness of one batch, entry and term, from Philox4x32-10.

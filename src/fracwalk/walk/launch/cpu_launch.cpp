@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <mutex>
 
-#include "fracwalk/walk/kernels/stride_lanes.hpp"
+#include "fracwalk/walk/kernels/flight.hpp"
 #include "fracwalk/walk/launch/launch.hpp"
 
 namespace fracwalk {
@@ -41,20 +41,20 @@ WalkCounts walk_batches(const Walk& walk, const BatchRange& batches, Slab slabs,
   return counts;
 }
 
-WalkCounts walk_batches(const StrideWalk& walk, const BatchRange& batches, Slab slabs,
+WalkCounts walk_batches(const LeapWalk& walk, const BatchRange& batches, Slab slabs,
                         Flight& flight) {
   return flight.walk(walk, batches, slabs);
 }
 
 class CpuLauncher final : public Launcher {
  public:
-  CpuLauncher(const Queue& queue, const WalkTables& tables, std::size_t threads)
-      : Launcher(queue, tables, threads * slabs_a_thread(tables),
-                 moment_copies(tables.layout, threads)),
+  CpuLauncher(const Queue& queue, const WalkTables& tables, const TallySize& size)
+      : Launcher(queue, tables, size),
         space_(host_of(queue)),
         tokens_(space_),
-        flights_(threads, Flight(tables.plan.is_sorted)),
-        moment_locks_(moment_copies(tables.layout, threads)) {}
+        flights_(tokens_.size(), Flight(tables.plan.is_sorted)),
+        slabs_a_thread_(size.slabs / flights_.size()),
+        moment_locks_(size.moments) {}
 
   [[nodiscard]] std::uint64_t round_size(const BatchRange& left, double timely_paths,
                                          double most_paths) const override {
@@ -74,7 +74,7 @@ class CpuLauncher final : public Launcher {
   WalkCounts walk(const BatchRange& batches) override {
     // A task's batches fly together. It has enough paths to fill a flight, if slabs allow.
     const std::uint64_t threads = flights_.size();
-    const std::uint64_t by_slabs = (batches.count - 1) / slabs_a_thread(tables_) + 1;
+    const std::uint64_t by_slabs = (batches.count - 1) / slabs_a_thread_ + 1;
     const std::uint64_t by_paths = batches.paths() / std::max<std::uint64_t>(1, flight_paths());
     const std::uint64_t tasks =
         std::min(batches.count, (std::max(by_slabs, by_paths) + threads - 1) / threads * threads);
@@ -98,28 +98,16 @@ class CpuLauncher final : public Launcher {
   }
 
  private:
-  static std::size_t slabs_a_thread(const WalkTables& tables) {
-    const std::size_t cells = tables.plan.is_sorted ? 1 << 18 : 1 << 13;
-    return std::max<std::size_t>(1, cells / tables.layout.cells());
-  }
-
-  /// Each thread has moments of its own while they are small. Large ones serve up to eight threads,
-  /// which seldom wait for each other, since folding is a small part of a batch.
-  static std::size_t moment_copies(const TallyLayout& layout, std::size_t threads) {
-    const std::size_t cheap_copies = (std::size_t{32} << 20) / (layout.cells() * sizeof(Moments));
-    return std::clamp(cheap_copies, (threads + 7) / 8, threads);
-  }
-
   /// Of one entry.
   [[nodiscard]] std::uint64_t flight_paths() const {
-    const std::uint64_t room = slabs_a_thread(tables_) * tables_.plan.schedule.largest();
-    if (tables_.plan.walk != WalkKind::stride) return 1;
+    const std::uint64_t room = slabs_a_thread_ * tables_.plan.schedule.largest();
+    if (tables_.plan.walk != WalkKind::leap) return 1;
     return std::min(room, flights_.front().capacity() / tables_.layout.walks_a_path);
   }
 
   WalkCounts walk_task(const BatchRange& batches, std::size_t thread) {
     const std::size_t cells = tables_.layout.cells();
-    const Slab slabs = slabs_.data() + thread * slabs_a_thread(tables_) * cells;
+    const Slab slabs = slabs_.data() + thread * slabs_a_thread_ * cells;
     WalkCounts counts = std::visit(
         [&](const auto& kernel) { return walk_batches(kernel, batches, slabs, flights_[thread]); },
         *tables_.kernel);
@@ -171,15 +159,26 @@ class CpuLauncher final : public Launcher {
   Host space_;
   Kokkos::Experimental::UniqueToken<Host> tokens_;
   std::vector<Flight> flights_;
+  std::size_t slabs_a_thread_;
   std::vector<std::mutex> moment_locks_;
 };
 
 }  // namespace
 
+// Each thread has moments of its own while they are small. Large ones serve up to eight threads,
+// which seldom wait for each other, since folding is a small part of a batch.
+TallySize cpu_tally_size(const Queue& queue, const Plan& plan, const TallyLayout& layout) {
+  const std::size_t threads = Kokkos::Experimental::UniqueToken<Host>(host_of(queue)).size();
+  const std::size_t cells_a_thread = plan.is_sorted ? 1 << 18 : 1 << 13;
+  const std::size_t cheap_copies = (std::size_t{32} << 20) / (layout.cells() * sizeof(Moments));
+  return {threads * std::max<std::size_t>(1, cells_a_thread / layout.cells()),
+          std::clamp(cheap_copies, (threads + 7) / 8, threads)};
+}
+
 std::unique_ptr<Launcher> make_cpu_launcher(const Queue& queue, const WalkTables& tables) {
   KOKKOS_ASSERT(runs_on_host);
-  return std::make_unique<CpuLauncher>(
-      queue, tables, Kokkos::Experimental::UniqueToken<Host>(host_of(queue)).size());
+  return std::make_unique<CpuLauncher>(queue, tables,
+                                       cpu_tally_size(queue, tables.plan, tables.layout));
 }
 
 }  // namespace fracwalk

@@ -70,7 +70,7 @@ std::uint64_t run_fold(const Queue& queue, const Fold& fold) {
 class GpuLauncher final : public Launcher {
  public:
   GpuLauncher(const Queue& queue, const WalkTables& tables)
-      : Launcher(queue, tables, gpu_slabs(tables.layout), 1) {}
+      : Launcher(queue, tables, {gpu_slabs(tables.layout), 1}) {}
 
   [[nodiscard]] std::uint64_t round_size(const BatchRange& left, double timely_paths,
                                          double /*most_paths*/) const override {

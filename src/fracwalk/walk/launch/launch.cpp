@@ -1,18 +1,23 @@
 #include "fracwalk/walk/launch/launch.hpp"
 
+#include "fracwalk/walk/launch_shape.hpp"
+
 namespace fracwalk {
 
-Launcher::Launcher(const Queue& queue, const WalkTables& tables, std::size_t slab_count,
-                   std::size_t moment_copies)
-    : queue_(queue.space()), tables_(tables) {
-  const std::size_t cells = tables.layout.cells();
-  queue.memory().require(double(cells) * double(slab_count * sizeof(std::uint64_t) +
-                                                (moment_copies + 1) * sizeof(Moments)),
-                         tables.layout.times > 1 ? "equation.time" : "problem",
-                         "Ask for fewer times or for some run.entries only, or use fewer threads.");
-  slabs_ = queue_.filled<std::uint64_t>("tally::slabs", Index(slab_count * cells));
-  moments_ = queue_.filled<Moments>("tally::moments", Index(moment_copies * cells));
+double tally_bytes(const Queue& queue, const Plan& plan, const TallyLayout& layout, Launch launch) {
+  const TallySize size =
+      launch == Launch::cpu ? cpu_tally_size(queue, plan, layout) : TallySize{gpu_slabs(layout), 1};
+  return double(layout.cells()) *
+         double(size.slabs * sizeof(std::uint64_t) + (size.moments + 1) * sizeof(Moments));
 }
+
+Launcher::Launcher(const Queue& queue, const WalkTables& tables, const TallySize& size)
+    : queue_(queue.space()),
+      tables_(tables),
+      slabs_(
+          queue_.filled<std::uint64_t>("tally::slabs", Index(size.slabs * tables.layout.cells()))),
+      moments_(
+          queue_.filled<Moments>("tally::moments", Index(size.moments * tables.layout.cells()))) {}
 
 void Launcher::drain_into(std::vector<Moments>& total) {
   const auto moments = Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), moments_);
@@ -24,11 +29,6 @@ void Launcher::drain_into(std::vector<Moments>& total) {
   });
   Kokkos::fence();
   queue_.fill(moments_, Moments{});
-}
-
-double Launcher::bytes() const {
-  return double(slabs_.size() * sizeof(std::uint64_t) +
-                (moments_.size() + tables_.layout.cells()) * sizeof(Moments));
 }
 
 }  // namespace fracwalk

@@ -8,6 +8,17 @@
 
 namespace fracwalk {
 
+/// How many copies of the tally's cells a launcher holds.
+struct TallySize {
+  std::size_t slabs;
+  std::size_t moments;
+};
+
+TallySize cpu_tally_size(const Queue& queue, const Plan& plan, const TallyLayout& layout);
+
+/// With the rank's total.
+double tally_bytes(const Queue& queue, const Plan& plan, const TallyLayout& layout, Launch launch);
+
 /// Holds this rank's moments. The tables must outlive it.
 class Launcher {
  public:
@@ -25,12 +36,8 @@ class Launcher {
   /// Moves the moments of all batches walked since the last call into `total`.
   void drain_into(std::vector<Moments>& total);
 
-  [[nodiscard]] double bytes() const;
-
  protected:
-  /// Throws a SettingError where they do not fit in memory.
-  Launcher(const Queue& queue, const WalkTables& tables, std::size_t slab_count,
-           std::size_t moment_copies);
+  Launcher(const Queue& queue, const WalkTables& tables, const TallySize& size);
 
   Queue queue_;
   const WalkTables& tables_;

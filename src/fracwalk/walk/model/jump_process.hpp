@@ -1,34 +1,33 @@
-// The process behind the classic and the clock walk: a path leaves node i at its own rate d_i.
+// The process behind the classic, the clock and the renewal walk: a path leaves node i at its own
+// rate d_i, by a row of I + diag(d)⁻¹ A.
 #pragma once
 
 #include <cstdint>
+#include <vector>
 
 #include "fracwalk/walk/model/walk_problem.hpp"
+#include "fracwalk/walk/tables/step_rows.hpp"
 
 namespace fracwalk {
 
 /// Longer walks are refused: one path would take minutes.
 inline constexpr double max_mean_steps = 1e9;
 
-struct JumpProcess {
-  /// −a_ii. Where that is 0 but the row is not, any rate serves, and a jump may stay in place.
-  Vector rates;
-  Matrix jumps;  ///< I + diag(rates)⁻¹ A.
-  Vector row_sums;
-  double mean_jumps = 0;  ///< A path, from a small pilot.
+inline StepRows jump_rows(const WalkProblem& problem) {
+  return {MatrixRows(problem.a), problem.nodes(), 0, 1, problem.least_jump_rate};
+}
 
-  /// Where a path is given up, so that rates near overflow cannot hang a run.
-  [[nodiscard]] std::uint64_t jump_limit() const;
-};
+/// Where the running sum of a row's magnitudes passes `chance`, or −1.
+KOKKOS_INLINE_FUNCTION Ordinal column_at(const StepRows& rows, Ordinal row, double chance) {
+  Ordinal found = -1;
+  rows.for_each_entry(row, [&](Ordinal column, double value) {
+    if (chance > 0 && (chance -= std::fabs(value)) <= 0) found = column;
+  });
+  return found;
+}
 
-JumpProcess make_jump_process(const WalkProblem& problem);
-
-/// Throws a SettingError where paths are longer than `max_mean_steps`.
-void require_walkable(const JumpProcess& process);
-
-/// The mean number of steps, up to `limit`, that paths on |p| from these starts take before they
-/// are absorbed. From a pilot with a fixed seed.
-double mean_lifetime(const Queue& queue, const Matrix& p, const std::vector<Ordinal>& starts,
-                     double limit);
+/// Of a path, from a pilot with a fixed seed and these starts.
+double mean_jumps(const Queue& queue, const WalkProblem& problem,
+                  const std::vector<Ordinal>& starts);
 
 }  // namespace fracwalk

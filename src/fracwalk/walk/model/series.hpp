@@ -1,16 +1,13 @@
-// The solution as Σ_n q_n Pⁿ u, split into first terms that are summed exactly and a rest that is
-// walked (docs/method.md, "The stride walk" and "The exact first steps").
+// The solution as Σ_n q_n Pⁿ u (docs/method.md, "The leap walk").
 #pragma once
 
 #include <cstdint>
-#include <map>
-#include <utility>
 #include <vector>
 
-#include "fracwalk/special/expansion.hpp"
-#include "fracwalk/walk/model/head.hpp"
 #include "fracwalk/walk/model/walk_problem.hpp"
 #include "fracwalk/walk/plan.hpp"
+#include "fracwalk/walk/tables/step_law.hpp"
+#include "fracwalk/walk/tables/step_rows.hpp"
 
 namespace fracwalk {
 
@@ -20,34 +17,26 @@ double least_rate(const WalkProblem& problem);
 /// How many q_n there are for this Λ.
 double weight_count(const WalkProblem& problem, double rate);
 
-class Series {
- public:
-  Series(const WalkProblem& problem, double rate);
+/// Of a path that is not absorbed, for the last time.
+double mean_steps(const WalkProblem& problem, double rate);
 
-  [[nodiscard]] double rate() const { return rate_; }
-  /// Turned as the problem's matrix is.
-  [[nodiscard]] const Matrix& p() const { return p_; }
-  [[nodiscard]] const StepWeights& weights(std::size_t term);
+/// Where every row of P loses weight, the common loss moves into the q_n, so that paths need not
+/// die of it.
+StepRows step_rows(const Queue& queue, const WalkProblem& problem, double rate);
 
-  [[nodiscard]] const Head& head(std::size_t term, std::uint32_t steps);
+struct Series {
+  StepRows p;  ///< Of the problem's matrix.
+  /// The q_n, by term and then time.
+  std::vector<std::vector<std::vector<double>>> weights;
 
-  /// The q_n that the plan leaves to the paths, which begin at the end of the head.
-  [[nodiscard]] StepWeights walked_weights(const Plan& plan, std::size_t term);
-  [[nodiscard]] std::vector<double> walked_shape(const Plan& plan, std::size_t term);
-  [[nodiscard]] std::vector<SampledTerm> sampled_terms(const Plan& plan);
+  /// Whether the term that takes no step is summed. `endpoint` samples it, as the paper does.
+  [[nodiscard]] bool sums_first_term(const Plan& plan, std::size_t term, std::size_t time) const;
+  /// The q_n that the plan leaves to the paths, which begin after the exact steps.
+  [[nodiscard]] StepWeights walked(const Plan& plan, std::size_t term) const;
   /// The steps that paths take before any of those q_n is other than 0.
-  [[nodiscard]] std::uint32_t lead(const Plan& plan);
-  /// What the plan sums exactly, by time and then output.
-  [[nodiscard]] std::vector<double> exact_part(const Plan& plan);
-
- private:
-  const WalkProblem& problem_;
-  double rate_;
-  Matrix p_;
-  Ellipse circle_;  ///< Whose expansion gives the q_n at t = 1.
-  std::vector<StepWeights> weights_;
-  Matrix p_turned_back_;
-  std::map<std::pair<std::size_t, std::uint32_t>, Head> heads_;
+  [[nodiscard]] std::uint32_t earliest_score(const Plan& plan) const;
 };
+
+Series make_series(const Queue& queue, const WalkProblem& problem, const StepRows& p);
 
 }  // namespace fracwalk

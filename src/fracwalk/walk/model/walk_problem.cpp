@@ -2,112 +2,171 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <utility>
 
-#include "fracwalk/core/device_matrix.hpp"
 #include "fracwalk/walk/graph/distances.hpp"
 #include "fracwalk/walk/model/balance.hpp"
 
 namespace fracwalk {
 namespace {
 
-/// The hops that the terms' non-zero values need to get to each node.
-std::vector<Ordinal> hops_from_terms(const WalkProblem& problem, const Matrix& a_transposed) {
-  std::vector<Ordinal> sources;
-  for (Ordinal i = 0; i < problem.nodes(); ++i) {
-    const auto is_there = [&](const Term& term) { return term.shape[i] != 0; };
-    if (std::any_of(problem.terms.begin(), problem.terms.end(), is_there)) sources.push_back(i);
+struct Asymmetry {
+  Index unmatched = 0;  ///< Entries below the diagonal, less those above it that have a mirror.
+  bool lacks_mirror = false;
+  bool differs = false;
+
+  KOKKOS_INLINE_FUNCTION Asymmetry& operator+=(const Asymmetry& other) {
+    return *this = {unmatched + other.unmatched, lacks_mirror || other.lacks_mirror,
+                    differs || other.differs};
   }
-  return to_host(distances(problem.queue, a_transposed, sources));
+};
+
+/// It spares most problems the transpose, which takes far longer and as much memory as A.
+Symmetry symmetry_of(const Queue& queue, const Matrix& a, const Vector& mass) {
+  const MatrixRows rows(a);
+  const auto of_row = KOKKOS_LAMBDA(Index row) {
+    Asymmetry own;
+    double allowed = 0;
+    for (Offset k = rows.start[row]; k < rows.start[row + 1]; ++k) {
+      const Ordinal column = rows.column[k];
+      own.unmatched += column < row ? 1 : column > row ? -1 : 0;
+      if (column == row) allowed = 0x1p-48 * std::fabs(rows.value[k]);
+      if (column <= row) continue;
+      Offset mirror = rows.start[column];
+      for (Offset count = rows.start[column + 1] - mirror; count > 1; count -= count / 2) {
+        mirror += rows.column[mirror + count / 2] <= row ? count / 2 : 0;
+      }
+      if (mirror == rows.start[column + 1] || rows.column[mirror] != row) {
+        return Asymmetry{0, true, true};
+      }
+      const double ratio = mass.size() > 0 ? mass(column) / mass(row) : 1;
+      own.differs |= !(std::fabs(rows.value[mirror] * ratio - rows.value[k]) <=
+                       allowed * smaller(1.0, ratio) + 0x1p-50 * std::fabs(rows.value[k]));
+    }
+    return own;
+  };
+  const auto all = queue.sum_of<Asymmetry>("matrix::symmetry", a.numRows(), of_row);
+  if (all.lacks_mirror || all.unmatched != 0) return Symmetry::none;
+  return all.differs ? Symmetry::pattern : Symmetry::values;
 }
 
-std::vector<double> mass_that_balances(const WalkProblem& problem) {
-  const MatrixRows rows(problem.a);
-  const double fastest_growth = problem.queue.max_of(
-      "balance::growth", problem.nodes(), KOKKOS_LAMBDA(Index row) {
-        double sum = 0;
-        for (Offset k = rows.start[row]; k < rows.start[row + 1]; ++k) sum += rows.value[k];
-        return sum;
-      });
-  // Most matrices need none, and are spared the copy for the sweeps, which are sequential.
-  if (fastest_growth * problem.horizon() < 0.5) return {};
-  return balancing_mass(to_host(problem.a), problem.horizon());
+void find_incoming(const Queue& queue, const Vector& mass, WalkProblem& problem) {
+  if (problem.symmetry != Symmetry::unknown) return;
+  problem.symmetry = symmetry_of(queue, problem.system, problem.is_classic ? Vector() : mass);
+  problem.incoming =
+      problem.symmetry == Symmetry::none ? transposed(queue, problem.system) : problem.system;
 }
 
-void carry_mass(WalkProblem& problem, std::vector<double> mass) {
-  const double largest = max_magnitude(mass);
-  for (std::size_t i = 0; i < mass.size(); ++i) {
-    mass[i] /= largest;
-    for (Term& term : problem.terms) term.shape[i] *= mass[i];
+/// By node, 1 where any term is not zero. Empty where no term has a zero.
+Array<char> support_of(const Queue& queue, const WalkProblem& problem) {
+  bool has_zero = false;
+  for (const Term& term : problem.terms) {
+    const Vector vector = term.vector;
+    const auto is_zero = KOKKOS_LAMBDA(Index node) { return vector(node) == 0; };
+    has_zero = has_zero || queue.max_of("reach::zeros", problem.nodes(), is_zero) > 0;
   }
-  const Vector b = to_device("fracwalk::mass", mass);
-  const MatrixRows rows(problem.a);
-  const auto values = problem.a.values;
-  problem.queue.for_each(
-      "balance::carry_mass", problem.nodes(), KOKKOS_LAMBDA(Index row) {
+  if (!has_zero) return {};
+  Array<char> support = queue.filled<char>("reach::support", problem.nodes());
+  for (const Term& term : problem.terms) {
+    const Vector vector = term.vector;
+    queue.for_each(
+        "reach::support", problem.nodes(),
+        KOKKOS_LAMBDA(Index node) { support(node) |= vector(node) != 0 ? 1 : 0; });
+  }
+  return support;
+}
+
+std::vector<bool> outputs_within(const WalkProblem& problem, const Array<char>& nodes) {
+  const std::vector<char> is_in = to_host(nodes);
+  if (problem.full_vector()) return {is_in.begin(), is_in.end()};
+  const HostMatrix& weights = problem.weights;
+  std::vector<bool> outputs(weights.rows);
+  for (Ordinal output = 0; output < weights.rows; ++output) {
+    for (Offset k = weights.row_start[output]; k < weights.row_start[output + 1]; ++k) {
+      outputs[output] = outputs[output] || is_in[weights.column[k]] != 0;
+    }
+  }
+  return outputs;
+}
+
+void find_reachable(const Queue& queue, const Vector& mass, WalkProblem& problem) {
+  problem.reachable.assign(problem.outputs(), true);
+  const Array<char> support = support_of(queue, problem);
+  if (support.size() == 0) return;
+  find_incoming(queue, mass, problem);
+  const std::vector<bool> at_once = outputs_within(problem, support);
+  if (at_once == problem.reachable) return;
+
+  const Array<Ordinal> sources = queue.those_that(
+      "reach::sources", problem.nodes(), KOKKOS_LAMBDA(Index node) { return support(node) != 0; });
+  const Array<Ordinal> hops =
+      Search(queue, problem.incoming, problem.nodes(), sources).finished().distance();
+  queue.for_each(
+      "reach::reached", problem.nodes(),
+      KOKKOS_LAMBDA(Index node) { support(node) = hops(node) != unreached ? 1 : 0; });
+  problem.reachable = outputs_within(problem, support);
+}
+
+/// Each entry times `factor(row, column)`. The pattern is shared.
+template <class Factor>
+Matrix scaled_entries(const Queue& queue, const Matrix& a, const Factor& factor) {
+  const MatrixRows rows(a);
+  const Vector values = Queue::unfilled<double>("matrix::scaled", a.nnz());
+  queue.for_each(
+      "matrix::scale", a.numRows(), KOKKOS_LAMBDA(Index row) {
         for (Offset k = rows.start[row]; k < rows.start[row + 1]; ++k) {
-          values(k) *= b(rows.column[k]) / b(row);
+          values(k) = rows.value[k] * factor(row, rows.column[k]);
         }
       });
-  problem.mass = std::move(mass);
-}
-
-void set_starts(WalkProblem& problem, const Options& options, const std::vector<Ordinal>& hops) {
-  const HostMatrix outputs = outputs_of(options, problem.nodes());
-  const std::vector<double> sizes = absolute_row_sums(outputs);
-  HostMatrix& starts = problem.starts = {outputs.rows, outputs.columns, {0}, {}, {}};
-  for (Ordinal output = 0; output < outputs.rows; ++output) {
-    const Offset first = outputs.row_start[output];
-    const Offset last = outputs.row_start[output + 1];
-    // A single start has weight 1, as an entry's has.
-    const double size = last == first + 1 ? outputs.value[first] : sizes[output];
-    bool is_reachable = false;
-    for (Offset k = first; k < last; ++k) {
-      starts.append(outputs.column[k], outputs.value[k] / size);
-      is_reachable = is_reachable || hops[outputs.column[k]] != unreached;
-    }
-    if (first == last) starts.append(0, 1);
-    starts.end_row();
-    problem.start_sizes.push_back(size);
-    problem.reachable.push_back(is_reachable);
-  }
+  return {"fracwalk::matrix::scaled",
+          a.numRows(),
+          a.numCols(),
+          a.nnz(),
+          values,
+          a.graph.row_map,
+          a.graph.entries};
 }
 
 /// See WalkProblem::orders.
-System at_common_order(const System& system, const Equation& equation) {
-  HostSystem copy = host_copy(system);
-  for (Ordinal i = 0; i < copy.a.rows; ++i) {
-    const double factor = std::pow(equation.times.back(), copy.orders[i] - equation.alpha);
-    for (Offset k = copy.a.row_start[i]; k < copy.a.row_start[i + 1]; ++k)
-      copy.a.value[k] *= factor;
-    if (!copy.source.empty()) copy.source[i] *= factor;
-    for (HostSystem::TimedSource& source : copy.timed_sources) source.shape[i] *= factor;
+System at_common_order(const Queue& queue, System system, const Equation& equation) {
+  std::vector<double> powers = to_host(system.orders);
+  for (double& order : powers) order = std::pow(equation.times.back(), order - equation.alpha);
+  const Vector factors = to_device("fracwalk::orders::factors", powers);
+  system.a = scaled_entries(
+      queue, system.a, KOKKOS_LAMBDA(Index row, Ordinal /*column*/) { return factors(row); });
+  std::vector<Vector*> sources{&system.source};
+  for (TimedSource& source : system.timed_sources) sources.push_back(&source.shape);
+  for (Vector* source : sources) {
+    const Vector own = *source;
+    *source = queue.array_of<double>(
+        "orders::source", Index(own.size()),
+        KOKKOS_LAMBDA(Index i) { return own(i) * factors(i); });
   }
-  return device_copy(copy);
+  return system;
 }
 
-/// The renewal walk collects a source as it jumps, so it must jump several times.
-double least_rate_for_sources(const WalkProblem& problem) {
-  const MatrixRows rows(problem.a);
-  const double floor = 8 / problem.horizon();
-  return 1 / problem.queue.max_of(
-                 "jumps::slowest", problem.nodes(),
-                 KOKKOS_LAMBDA(Index row) { return 1 / larger(floor, -rows.diagonal(row)); });
+HostMatrix weights_over_mass(const Queue& queue, const WalkProblem& problem) {
+  HostMatrix weights = problem.weights;
+  if (problem.mass.size() == 0) return weights;
+  const std::vector<double> masses = at_weights(queue, problem, problem.mass);
+  for (std::size_t k = 0; k < masses.size(); ++k) weights.value[k] /= masses[k];
+  return weights;
 }
 
-/// In units of the term's scale. The renewal walk collects a source a jump at a time, and one jump
-/// may collect more than a short lag would.
-ScoreBounds score_factors(const WalkProblem& problem, const Term& term, std::size_t time) {
-  if (!term.is_source || problem.orders.empty()) return {1, 1};
-  ScoreBounds factors;
-  for (const auto& [lag, weight] : term.shares[time]) {
-    const double share =
-        std::abs(weight) / std::pow(term.lags[lag] / problem.times.back(), problem.alpha);
-    factors.one_score += share * problem.usual_sum(0);
-    factors.one_path += share * problem.usual_sum(term.lags[lag]);
+/// Chances add up to 1, and the largest payoff is 1. A single start has weight 1, as an entry's
+/// has.
+void set_weight_sizes(const Queue& queue, WalkProblem& problem) {
+  const HostMatrix weights = weights_over_mass(queue, problem);
+  problem.weight_sizes.assign(weights.rows, 0);
+  for (Ordinal output = 0; output < weights.rows; ++output) {
+    double& size = problem.weight_sizes[output];
+    const Offset first = weights.row_start[output];
+    for (Offset k = first; k < weights.row_start[output + 1]; ++k) {
+      const double magnitude = std::abs(weights.value[k]);
+      size = problem.is_forward ? std::max(size, magnitude) : size + magnitude;
+    }
+    if (weights.row_start[output + 1] == first + 1) size = weights.value[first];
   }
-  return factors;
 }
 
 }  // namespace
@@ -123,94 +182,80 @@ TallyLayout WalkProblem::layout() const {
   return {times.size(), outputs(), 0, std::uint32_t(outputs())};
 }
 
-WalkProblem make_walk_problem(const Queue& queue, const System& system, const Options& options) {
-  const System common =
-      system.orders.size() > 0 ? at_common_order(system, options.equation) : system;
+WalkProblem make_walk_problem(const Queue& queue, const System& system, const RowSummary& rows,
+                              const Options& options) {
+  const bool order_varies = system.orders.size() > 0;
+  const System common = order_varies ? at_common_order(queue, system, options.equation) : system;
   WalkProblem problem;
-  problem.queue = queue;
-  problem.terms = solution_terms(common, options.equation);
+  problem.system = problem.a = common.a;
+  problem.rows = order_varies ? summarize_rows(queue, common.a) : rows;
+  problem.terms = device_terms(common, options.equation, queue);
+  problem.weights = outputs_of(options, problem.nodes());
   problem.is_classic = options.method == Method::classic;
   problem.alpha = options.equation.alpha;
   problem.orders = to_host(common.orders);
   problem.times = options.equation.times;
-  problem.a = transposed(queue, common.a);
-  const std::vector<Ordinal> hops = hops_from_terms(problem, problem.a);
-
-  if (!options.full_vector()) {
-    problem.a = common.a;
-    set_starts(problem, options, hops);
-    if (!problem.orders.empty() && problem.terms.back().is_source) {
-      problem.least_jump_rate = least_rate_for_sources(problem);
-    }
-    return problem;
+  // The renewal walk collects a source as it jumps, so it must jump several times.
+  if (order_varies && problem.terms.back().is_source) {
+    problem.least_jump_rate = std::max(8 / problem.horizon(), problem.rows.slowest);
   }
-  KOKKOS_ASSERT(problem.orders.empty());
-  for (const Ordinal count : hops) problem.reachable.push_back(count != unreached);
-  // The classic walk stays as the paper has it.
-  if (problem.is_classic) return problem;
-  std::vector<double> mass =
-      common.mass.size() > 0 ? to_host(common.mass) : mass_that_balances(problem);
-  if (!mass.empty()) carry_mass(problem, std::move(mass));
+  set_weight_sizes(queue, problem);
+  find_reachable(queue, system.mass, problem);
   return problem;
 }
 
-SampledTerm sample(const WalkProblem& problem, std::size_t term, std::vector<double> shape) {
-  double size = 0;
-  for (const double value : shape) {
-    size = problem.full_vector() ? size + std::abs(value) : std::max(size, std::abs(value));
+WalkProblem turned_forward(const Queue& queue, WalkProblem problem, const Vector& mass) {
+  KOKKOS_ASSERT(problem.orders.empty() && !problem.is_forward);
+  problem.is_forward = true;
+  find_incoming(queue, mass, problem);
+  const bool is_own_mirror = problem.symmetry == Symmetry::values;
+  if (!is_own_mirror) {
+    problem.a =
+        problem.symmetry == Symmetry::none ? problem.incoming : transposed(queue, problem.a);
+    problem.rows = summarize_rows(queue, problem.a);
   }
-  for (double& value : shape) value /= size;
-  SampledTerm sampled{std::move(shape), {}, {}, {}};
-  const Term& whole = problem.terms[term];
-  for (std::size_t time = 0; time < problem.times.size(); ++time) {
-    const long double scale = whole.scales[time] * size;
-    sampled.scale.push_back(scale);
-    const ScoreBounds factors = score_factors(problem, whole, time);
-    sampled.bounds.push_back({scale * factors.one_score, scale * factors.one_path});
-  }
-  return sampled;
-}
 
-std::vector<SampledTerm> sample_whole(const WalkProblem& problem) {
-  std::vector<SampledTerm> terms;
-  for (std::size_t term = 0; term < problem.terms.size(); ++term) {
-    terms.push_back(sample(problem, term, problem.terms[term].shape));
+  // The classic walk stays as the paper has it.
+  Vector carried = problem.is_classic ? Vector() : mass;
+  // Most matrices need no balance, and are spared the copy for its sweeps, which are sequential.
+  if (!problem.is_classic && mass.size() == 0 && problem.rows.growth * problem.horizon() >= 0.5) {
+    carried = to_device("fracwalk::mass", balancing_mass(to_host(problem.a), problem.horizon()));
   }
-  return terms;
-}
-
-ScoreBounds joint_bounds(const std::vector<SampledTerm>& terms, std::size_t time) {
-  ScoreBounds joint;
-  for (const SampledTerm& term : terms) {
-    joint.one_score = std::max(joint.one_score, term.bounds[time].one_score);
-    joint.one_path += term.bounds[time].one_path;
-  }
-  return joint;
-}
-
-std::vector<double> start_chances(const WalkProblem& problem,
-                                  const std::vector<SampledTerm>& terms) {
-  std::vector<double> chances(problem.nodes());
-  for (Offset k = 0; k < problem.starts.value.size(); ++k) {
-    chances[problem.starts.column[k]] += std::abs(problem.starts.value[k]) / problem.starts.rows;
-  }
-  if (!problem.full_vector()) return chances;
-  for (const SampledTerm& term : terms) {
-    for (Ordinal i = 0; i < problem.nodes(); ++i) {
-      chances[i] += std::abs(term.shape[i]) / double(terms.size());
+  if (const auto nodes = Index(carried.size()); nodes > 0) {
+    const double largest = queue.max_of(
+        "mass::largest", nodes, KOKKOS_LAMBDA(Index i) { return carried(i); });
+    const Vector b = problem.mass = queue.array_of<double>(
+        "mass", nodes, KOKKOS_LAMBDA(Index i) { return carried(i) / largest; });
+    const auto share = KOKKOS_LAMBDA(Index i) { return b(i) / double(nodes); };
+    problem.mean_mass = queue.sum_of("mass::mean", nodes, share);
+    if (!is_own_mirror || mass.size() == 0) {
+      problem.a = scaled_entries(
+          queue, problem.a,
+          KOKKOS_LAMBDA(Index row, Ordinal column) { return b(column) / b(row); });
+      problem.rows = summarize_rows(queue, problem.a);
+      if (problem.symmetry == Symmetry::none) problem.incoming = problem.a;
     }
   }
-  return chances;
+  set_weight_sizes(queue, problem);
+  return problem;
 }
 
-std::vector<Ordinal> typical_starts(std::vector<double> chances, int count) {
-  std::partial_sum(chances.begin(), chances.end(), chances.begin());
-  std::vector<Ordinal> starts(count);
-  for (int k = 0; k < count; ++k) {
-    const double quantile = (k + 0.5) / count * chances.back();
-    starts[k] = std::lower_bound(chances.begin(), chances.end(), quantile) - chances.begin();
+std::vector<double> at_weights(const Queue& queue, const WalkProblem& problem,
+                               const Vector& vector) {
+  const Array<Ordinal> columns = to_device("fracwalk::weights", problem.weights.column);
+  return to_host(queue.array_of<double>(
+      "weights::gather", Index(columns.size()),
+      KOKKOS_LAMBDA(Index k) { return vector(columns(k)); }));
+}
+
+HostMatrix scaled_weights(const Queue& queue, const WalkProblem& problem) {
+  HostMatrix weights = weights_over_mass(queue, problem);
+  for (Ordinal output = 0; output < weights.rows; ++output) {
+    for (Offset k = weights.row_start[output]; k < weights.row_start[output + 1]; ++k) {
+      weights.value[k] /= problem.weight_sizes[output];
+    }
   }
-  return starts;
+  return weights;
 }
 
 }  // namespace fracwalk

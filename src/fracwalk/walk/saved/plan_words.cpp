@@ -6,6 +6,9 @@
 namespace fracwalk {
 namespace {
 
+/// Added to the number of the walk, in a plan whose powers have rooms.
+constexpr std::uint64_t adjoint_mark = 4;
+constexpr std::uint64_t forward_mark = 8;
 /// Added to a unit's exponent, which may be that of a long double.
 constexpr int exponent_offset = 1 << 14;
 
@@ -29,17 +32,22 @@ class WordReader {
   bool is_sound_ = true;
 };
 
-void read_rungs(WordReader& reader, Plan& plan) {
-  plan.rungs.resize(reader.next_count());
-  Rung last{0, 1, 1};
-  for (Rung& rung : plan.rungs) {
-    const std::uint32_t doubled = last.steps == 0 ? 1 : 2 * last.steps;
-    rung.steps = reader.next(&rung == &plan.rungs.back() ? last.steps + 1 : doubled, doubled);
-    rung.reach = reader.next(last.reach, max_leap);
-    rung.least_members = reader.next(1, last.steps == 0 ? 1 : Rung::nobody);
-    reader.require(rung.steps <= max_leap);
-    last = rung;
+/// Returns the steps of the last.
+std::uint32_t read_powers(WordReader& reader, bool has_rooms, Plan& plan) {
+  const std::size_t count = reader.next_count();
+  Power last{0, {}, 1};
+  for (std::size_t k = 0; k < count; ++k) {
+    const std::uint32_t doubled = k == 0 ? 1 : 2 * last.steps;
+    last.steps = reader.next(k + 1 == count ? last.steps + 1 : doubled, doubled);
+    reader.require(last.steps <= (has_rooms ? max_leap : max_exact_steps));
+    for (int& radius : last.room) {
+      if (has_rooms) radius = int(reader.next(radius, k == 0 ? 0 : 8 * last.steps));
+    }
+    if (!has_rooms) reader.next(1, max_exact_steps);
+    last.least_members = reader.next(1, k == 0 ? 1 : Power::nobody);
+    if (has_rooms) plan.powers.push_back(last);
   }
+  return last.steps;
 }
 
 }  // namespace
@@ -47,14 +55,15 @@ void read_rungs(WordReader& reader, Plan& plan) {
 std::vector<std::uint64_t> words_of(const Plan& plan) {
   std::uint64_t rate = 0;
   std::memcpy(&rate, &plan.rate, sizeof rate);
-  std::vector<std::uint64_t> words{std::uint64_t(plan.walk),
-                                   plan.estimator == Estimator::every_step,
-                                   std::uint64_t(plan.schedule.log2_smallest()),
-                                   std::uint64_t(plan.schedule.log2_largest()),
-                                   rate,
-                                   plan.leg,
-                                   plan.is_renumbered,
-                                   plan.is_sorted};
+  std::vector<std::uint64_t> words{
+      std::uint64_t(plan.walk) + (plan.is_forward ? forward_mark : adjoint_mark),
+      plan.estimator == Estimator::every_step,
+      std::uint64_t(plan.schedule.log2_smallest()),
+      std::uint64_t(plan.schedule.log2_largest()),
+      rate,
+      plan.score_gap,
+      plan.is_renumbered,
+      plan.is_sorted};
   words.push_back(plan.units.size());
   for (const long double unit : plan.units) {
     int exponent = 0;
@@ -63,29 +72,34 @@ std::vector<std::uint64_t> words_of(const Plan& plan) {
   }
   words.push_back(plan.exact_steps.size());
   words.insert(words.end(), plan.exact_steps.begin(), plan.exact_steps.end());
-  words.push_back(plan.rungs.size());
-  for (const Rung& rung : plan.rungs) {
-    words.insert(words.end(), {rung.steps, rung.reach, rung.least_members});
+  words.push_back(plan.powers.size());
+  for (const Power& power : plan.powers) {
+    words.push_back(power.steps);
+    words.insert(words.end(), power.room.begin(), power.room.end());
+    words.push_back(power.least_members);
   }
   return words;
 }
 
-std::optional<Plan> plan_from(const std::vector<std::uint64_t>& words) {
+std::optional<SavedPlan> plan_from(const std::vector<std::uint64_t>& words, bool is_full_vector) {
   constexpr std::uint64_t any = ~std::uint64_t{0};
   WordReader reader(words);
   Plan plan;
-  plan.walk = WalkKind(reader.next(0, 3));
-  const bool strides = plan.walk == WalkKind::stride;
-  plan.estimator =
-      reader.next(0, strides ? 1 : 0) == 1 ? Estimator::every_step : Estimator::endpoint;
+  const std::uint64_t kind = reader.next(0, forward_mark + 3);
+  const bool has_rooms = kind >= adjoint_mark;
+  plan.walk = WalkKind(kind % adjoint_mark);
+  plan.is_forward = has_rooms ? kind >= forward_mark : is_full_vector;
+  reader.require(plan.is_forward ? plan.walk != WalkKind::renewal : !is_full_vector);
+  const bool leaps = plan.walk == WalkKind::leap;
+  plan.estimator = reader.next(0, leaps ? 1 : 0) == 1 ? Estimator::every_step : Estimator::endpoint;
   const std::uint64_t smallest = reader.next(0, BatchSchedule::max_log2_size);
   plan.schedule =
       BatchSchedule(int(reader.next(smallest, BatchSchedule::max_log2_size)), int(smallest));
   const std::uint64_t rate = reader.next(0, any);
   std::memcpy(&plan.rate, &rate, sizeof rate);
-  plan.leg = reader.next(1, whole_path);
-  plan.is_renumbered = reader.next(0, strides ? 1 : 0) == 1;
-  plan.is_sorted = reader.next(0, strides ? 1 : 0) == 1;
+  plan.score_gap = reader.next(1, whole_path);
+  plan.is_renumbered = reader.next(0, leaps ? 1 : 0) == 1;
+  plan.is_sorted = reader.next(0, leaps ? 1 : 0) == 1;
 
   plan.units.resize(reader.next_count());
   for (long double& unit : plan.units) {
@@ -94,12 +108,12 @@ std::optional<Plan> plan_from(const std::vector<std::uint64_t>& words) {
   }
   plan.exact_steps.resize(reader.next_count());
   for (std::uint32_t& steps : plan.exact_steps) {
-    steps = reader.next(0, plan.estimator == Estimator::every_step ? max_leap : 0);
+    steps = reader.next(0, plan.estimator == Estimator::every_step ? max_exact_steps : 0);
   }
-  read_rungs(reader, plan);
-  reader.require(plan.rate >= 0 && std::isfinite(plan.rate) && strides != plan.rungs.empty());
+  const std::uint32_t longest = read_powers(reader, has_rooms, plan);
+  reader.require(plan.rate >= 0 && std::isfinite(plan.rate) && leaps == (longest > 0));
   if (!reader.is_whole()) return std::nullopt;
-  return plan;
+  return SavedPlan{plan, longest};
 }
 
 }  // namespace fracwalk

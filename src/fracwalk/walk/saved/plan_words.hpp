@@ -9,9 +9,16 @@
 
 namespace fracwalk {
 
+/// What a saved state fixes of a plan. An earlier release's powers are not today's, so they are
+/// left out, to be chosen again: no sum depends on them.
+struct SavedPlan {
+  Plan plan;
+  std::uint32_t longest_leap = 0;
+};
+
 std::vector<std::uint64_t> words_of(const Plan& plan);
 
 /// Nothing unless the words are those of a plan that can be built.
-std::optional<Plan> plan_from(const std::vector<std::uint64_t>& words);
+std::optional<SavedPlan> plan_from(const std::vector<std::uint64_t>& words, bool is_full_vector);
 
 }  // namespace fracwalk

@@ -5,20 +5,22 @@
 #include <vector>
 
 #include "fracwalk/core/monitor.hpp"
-#include "fracwalk/walk/tables/workbench.hpp"
+#include "fracwalk/walk/model/walk_problem.hpp"
+#include "fracwalk/walk/plan.hpp"
 
 namespace fracwalk {
 
-/// False for any state of format 1.
-bool is_state_of(const WalkState& state, std::uint64_t problem, std::uint64_t seed);
+/// Whether it is of the problem with these fingerprints. False for any state of format 1.
+bool is_state_of(const WalkState& state, const std::vector<std::uint64_t>& fingerprints,
+                 std::uint64_t seed);
 
 WalkState make_state(std::uint64_t problem, std::uint64_t seed, const Plan& plan,
                      std::uint64_t batches, std::uint64_t steps,
                      const std::vector<Moments>& moments);
 
-/// The plan that goes on from a state of any format. Throws a SettingError where the state is
-/// another run's.
-Plan plan_of_state(const WalkState& state, std::uint64_t problem, Workbench& bench,
-                   const Options& options);
+/// What a state of any format fixes of the plan. One of format 1 has no units: they are those that
+/// the tables would give the plan as it stands. Throws a SettingError where it is another run's.
+Plan plan_of_state(const WalkState& state, const std::vector<std::uint64_t>& fingerprints,
+                   const WalkProblem& problem, const Options& options);
 
 }  // namespace fracwalk

@@ -5,117 +5,191 @@
 #include <cstdint>
 #include <cstring>
 
-#include "fracwalk/walk/graph/spread.hpp"
-#include "fracwalk/walk/graph/surroundings.hpp"
 #include "fracwalk/walk/kernels/leap_table.hpp"
+#include "fracwalk/walk/tables/step_rows.hpp"
 
 namespace fracwalk {
+
+/// The most that is dropped from a row of a power above the first.
+inline constexpr double leap_tolerance = 0x1p-32;
+
+/// The entries of a row. Both arrays have room for one more after the first `count`.
+struct RowEntries {
+  std::uint32_t* targets;
+  double* values;
+  std::uint32_t count;
+  std::uint32_t origin;  ///< What is taken from a target to give its offset.
+  std::uint32_t steps;
+  double dropped = 0;  ///< The sum of the magnitudes that were left out already.
+
+  // The moves that leave the room before the last step stand later in the same arrays.
+  std::uint32_t first_exit = 0;
+  std::uint32_t exits = 0;
+  const std::uint16_t* exit_steps = nullptr;
+};
+
+/// A row whose tables stand in a pool of 32-bit words.
+struct PowerRow {
+  std::uint32_t likely_at = 0;
+  std::uint32_t likely_width = 0;
+  std::uint32_t rare_at = 0;
+  std::uint32_t rare_width = 0;
+  std::uint16_t steps = 0;
+  std::uint16_t rare_chance = 0;
+  float work = 0;   ///< To spread it, in multiplications.
+  double gain = 1;  ///< Negative where any entry is.
+
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION std::uint64_t likely_words() const {
+    return std::uint64_t{likely_width} * (sizeof(Slot) / 4);
+  }
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION std::uint64_t rare_words() const {
+    return std::uint64_t{rare_width} * (sizeof(RareSlot) / 4);
+  }
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION AliasTable likely(const std::uint32_t* pool) const {
+    return {reinterpret_cast<const Slot*>(pool + likely_at), likely_width, steps, rare_chance};
+  }
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION RareTable rare(const std::uint32_t* pool) const {
+    return {reinterpret_cast<const RareSlot*>(pool + rare_at), rare_width};
+  }
+};
 
 /// With ρ = Σ_j |m_j| and g = max(1, ρ), move j has the chance |m_j| / g and multiplies the weight
 /// by sign(m_j) g. With the chance that is left, the path is absorbed.
 class RowDraft {
  public:
-  /// Takes over the spread's arrays. Drops small entries whose sum is within `allowance`, and
-  /// scales the others up by all that was dropped.
-  KOKKOS_INLINE_FUNCTION RowDraft(const Spread& row, std::uint32_t origin, std::uint32_t steps,
-                                  double allowance)
-      : moves_(row.nodes()), values_(row.values()) {
-    double by_size[sizes] = {};
-    double sum = row.dropped();
-    for (std::uint32_t k = 0; k < row.size(); ++k) {
-      by_size[size_of(values_[k])] += std::fabs(values_[k]);
+  /// Takes over the row's arrays. Drops small entries, and scales the others up by all that was
+  /// dropped.
+  KOKKOS_INLINE_FUNCTION explicit RowDraft(const RowEntries& row)
+      : offsets_(row.targets), values_(row.values), exit_steps_(row.exit_steps), steps_(row.steps) {
+    double sum = row.dropped;
+    const double least = steps_ > 1 ? least_beside(row.count, leap_tolerance / 2) : 0;
+    for (std::uint32_t k = 0; k < row.count; ++k) {
       sum += std::fabs(values_[k]);
+      if (values_[k] != 0 && std::fabs(values_[k]) >= least) {
+        append(offsets_[k] - row.origin, values_[k]);
+      }
     }
-    const int dropped_size = first_size_within(by_size, allowance);
-    for (std::uint32_t k = 0; k < row.size(); ++k) {
-      const double value = values_[k];
-      if (value != 0 && size_of(value) < dropped_size) append(moves_[k] - origin, value);
-    }
-    const double tolerance = steps * unit_sum_tolerance;
+    double exit_sum = 0;
+    for (std::uint32_t k = 0; k < row.exits; ++k)
+      exit_sum += std::fabs(values_[row.first_exit + k]);
+    sum += exit_sum;
+
+    const double tolerance = steps_ * unit_sum_tolerance;
     if (!(sum <= 1 + tolerance)) gain_ = sum;
-    if (sum < 1 - tolerance || count_ == 0) {
-      const double lost = count_ > 0 ? (1 - sum) * total_ / sum : 1;
-      by_size[size_of(lost)] += lost;
-      append(Slot::absorbed, lost);
+    const bool is_empty = count_ + row.exits == 0;
+    if (sum < 1 - tolerance || is_empty) {
+      append(Move::absorbed, is_empty ? 1 : (1 - sum) * (total_ + exit_sum) / sum);
     }
-    likely_ = count_;
-    if (count_ > narrow_row) set_rare_moves_apart(by_size);
+    whole_ = likely_ = count_;
+    for (std::uint32_t k = row.first_exit; k < row.first_exit + row.exits; ++k) {
+      append(offsets_[k] - row.origin, values_[k]);
+    }
+    if (count_ > narrow_row || row.exits > 0) set_rare_moves_apart(exit_sum);
   }
 
-  [[nodiscard]] KOKKOS_INLINE_FUNCTION double gain() const { return gain_; }
-  [[nodiscard]] KOKKOS_INLINE_FUNCTION bool has_negative() const { return has_negative_; }
-  [[nodiscard]] KOKKOS_INLINE_FUNCTION std::uint32_t likely_width() const { return likely_; }
-  /// 0 where one table serves for both.
-  [[nodiscard]] KOKKOS_INLINE_FUNCTION std::uint32_t rare_width() const {
-    return likely_ < count_ ? count_ - likely_ + 1 : 0;
+  /// All but the places of its tables.
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION PowerRow row() const {
+    PowerRow row;
+    row.likely_width = larger(likely_, 1U);
+    row.rare_width = rare_chance_ > 0 ? count_ - first_rare() : 0;
+    row.steps = std::uint16_t(steps_);
+    row.rare_chance = std::uint16_t(rare_chance_);
+    row.gain = has_negative_ ? -gain_ : gain_;
+    return row;
   }
 
-  KOKKOS_INLINE_FUNCTION void write(Slot* likely, Slot* rare) {
-    if (rare_width() == 0) return pair_up(likely, 0, count_, total_);
+  KOKKOS_INLINE_FUNCTION void write(std::uint32_t* likely_words, std::uint32_t* rare_words) {
+    auto* likely = reinterpret_cast<Slot*>(likely_words);
+    auto* rare = reinterpret_cast<RareSlot*>(rare_words);
+    if (rare_chance_ == 0) return pair_up(likely, 0, count_, total_);
+    if (likely_ == 0) {
+      *likely = {0, {0, 0}};  // A CPU's lanes draw from it, and throw the move away.
+      return pair_up(rare, 0, count_, total_);
+    }
     // The two tables share one move, so that the rare one has exactly its share.
-    const double shared = values_[likely_ - 1];
-    values_[likely_ - 1] = std::copysign(rare_shortfall_, shared);
-    pair_up(rare, likely_ - 1, rare_width(), rare_total());
-    values_[likely_ - 1] = shared - values_[likely_ - 1];
+    const double shared = values_[first_rare()];
+    values_[first_rare()] = std::copysign(rare_shortfall_, shared);
+    pair_up(rare, first_rare(), count_ - first_rare(), rare_total());
+    values_[first_rare()] = shared - values_[first_rare()];
     pair_up(likely, 0, likely_, total_ - rare_total());
   }
 
  private:
-  static constexpr int sizes = 64;
   static constexpr std::uint32_t narrow_row = 32;
+  /// Of a wide row, the smallest moves are rare up to this share.
+  static constexpr double rare_share = 1.0 / 32;
 
-  /// 0 for a magnitude of 1 or more, and one more for each halving.
-  KOKKOS_FORCEINLINE_FUNCTION static int size_of(double value) {
-    std::uint64_t bits = 0;
-    memcpy(&bits, &value, sizeof bits);
-    return smaller(larger(1023 - int(bits >> 52 & 0x7ff), 0), sizes - 1);
-  }
-
-  /// The entries from this size on add up to `limit` at most.
-  KOKKOS_INLINE_FUNCTION static int first_size_within(const double* by_size, double limit) {
+  /// The largest power of two below which the first `count` entries add up to `limit` at most.
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION double least_beside(std::uint32_t count,
+                                                           double limit) const {
+    constexpr int sizes = 64;
+    double by_size[sizes] = {};  // The first from 1 on, and one more for each halving.
+    for (std::uint32_t k = 0; k < count; ++k) {
+      std::uint64_t bits = 0;
+      memcpy(&bits, values_ + k, sizeof bits);
+      by_size[smaller(larger(1023 - int(bits >> 52 & 0x7ff), 0), sizes - 1)] +=
+          std::fabs(values_[k]);
+    }
     int size = sizes;
-    while (size > 0 && (limit -= by_size[size - 1]) >= 0) --size;
-    return size;
+    while (size > 1 && (limit -= by_size[size - 1]) >= 0) --size;
+    return size == sizes ? 0 : 1 / double(std::uint64_t{1} << (size - 1));
   }
 
-  KOKKOS_FORCEINLINE_FUNCTION void append(std::uint32_t move, double value) {
-    moves_[count_] = move;
+  KOKKOS_FORCEINLINE_FUNCTION void append(std::uint32_t offset, double value) {
+    offsets_[count_] = offset;
     values_[count_++] = value;
     total_ += std::fabs(value);
-    has_negative_ = has_negative_ || value < 0;
+    has_negative_ |= value < 0;
   }
 
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION std::uint32_t first_rare() const {
+    return likely_ > 0 ? likely_ - 1 : 0;
+  }
   [[nodiscard]] KOKKOS_INLINE_FUNCTION double rare_total() const {
-    return total_ / AliasTable::rare_odds;
+    return total_ * rare_chance_ / AliasTable::certain;
   }
 
-  KOKKOS_INLINE_FUNCTION void set_rare_moves_apart(const double* by_size) {
-    const int rare_size = first_size_within(by_size, rare_total());
-    rare_shortfall_ = rare_total();
+  KOKKOS_INLINE_FUNCTION void set_rare_moves_apart(double exit_sum) {
+    const double least = whole_ > narrow_row ? least_beside(whole_, rare_share * total_) : 0;
+    double rare_sum = exit_sum;
     likely_ = 0;
-    for (std::uint32_t k = 0; k < count_; ++k) {
+    for (std::uint32_t k = 0; k < whole_; ++k) {
       const double value = values_[k];
-      if (size_of(value) >= rare_size) {
-        rare_shortfall_ -= std::fabs(value);
+      if (std::fabs(value) < least) {
+        rare_sum += std::fabs(value);
         continue;
       }
-      const std::uint32_t move = moves_[k];
-      moves_[k] = moves_[likely_];
+      const std::uint32_t offset = offsets_[k];
+      offsets_[k] = offsets_[likely_];
       values_[k] = values_[likely_];
-      moves_[likely_] = move;
+      offsets_[likely_] = offset;
       values_[likely_++] = value;
     }
-    while (likely_ > 1 && std::fabs(values_[likely_ - 1]) <= rare_shortfall_) {
+    const double share = rare_sum / total_;
+    rare_chance_ = share < 1 ? std::uint32_t(std::ceil(share * AliasTable::certain))
+                             : std::uint32_t{AliasTable::certain};
+    rare_shortfall_ = larger(rare_total() - rare_sum, 0.0);
+    while (likely_ > 0 && std::fabs(values_[likely_ - 1]) <= rare_shortfall_) {
       rare_shortfall_ -= std::fabs(values_[--likely_]);
     }
-    rare_shortfall_ = larger(rare_shortfall_, 0.0);
+    if (likely_ == 0 || rare_chance_ == AliasTable::certain) {
+      likely_ = 0;
+      rare_chance_ = AliasTable::certain;
+    }
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION void set_steps(Slot& /*slot*/, int /*side*/,
+                                             std::uint32_t /*move*/) const {}
+  KOKKOS_FORCEINLINE_FUNCTION void set_steps(RareSlot& slot, int side, std::uint32_t move) const {
+    slot.steps[side] = move < whole_ ? std::uint16_t(steps_) : exit_steps_[move - whole_];
   }
 
   /// Tops up each slot whose own move has less than a full share, from one that has more. One sweep
   /// over each sort does it (Hübschle-Schneider and Sanders), with no lists.
-  KOKKOS_INLINE_FUNCTION void pair_up(Slot* slots, std::uint32_t first, std::uint32_t width,
+  template <class AnySlot>
+  KOKKOS_INLINE_FUNCTION void pair_up(AnySlot* slots, std::uint32_t first, std::uint32_t width,
                                       double total) const {
-    const std::uint32_t* moves = moves_ + first;
+    const std::uint32_t* offsets = offsets_ + first;
     const double* values = values_ + first;
     const double scale = width / total;
     const auto share = [&](std::uint32_t k) { return std::fabs(values[k]) * scale; };
@@ -126,7 +200,9 @@ class RowDraft {
     const auto set = [&](std::uint32_t k, double own_share, std::uint32_t donor) {
       const auto threshold = std::uint32_t(smaller(larger(0.0, own_share * 0x1p32), 0x1p32 - 1));
       const std::uint32_t signs = (values[k] < 0 ? 1 : 0) | (values[donor] < 0 ? 2 : 0);
-      slots[k] = {(threshold & ~3U) | signs, {moves[k], moves[donor]}};
+      static_cast<Slot&>(slots[k]) = {(threshold & ~3U) | signs, {offsets[k], offsets[donor]}};
+      set_steps(slots[k], 0, first + k);
+      set_steps(slots[k], 1, first + donor);
     };
 
     std::uint32_t light = next(0, false);
@@ -147,10 +223,14 @@ class RowDraft {
     for (; light < width; light = next(light + 1, false)) set(light, 1, light);
   }
 
-  std::uint32_t* moves_;
+  std::uint32_t* offsets_;
   double* values_;
+  const std::uint16_t* exit_steps_;
+  std::uint32_t steps_;
   std::uint32_t count_ = 0;
+  std::uint32_t whole_ = 0;  ///< The moves before this one take all the steps.
   std::uint32_t likely_ = 0;
+  std::uint32_t rare_chance_ = 0;
   double total_ = 0;
   double rare_shortfall_ = 0;
   double gain_ = 1;

@@ -1,0 +1,56 @@
+#!/usr/bin/python3
+"""Each large fast benchmark deck on one thread, on two threads and on two ranks, in turns.
+
+A run on one thread takes about --seconds, tables included. The first is verified, and every other
+must have its checksum.
+"""
+
+import shlex
+from pathlib import Path
+
+from harness import (ROOT, Json, Program, argument_parser, open_program, print_header, print_row,
+                     shipped_paths, spread)
+
+
+def tables(report: Json) -> float:
+    return float(report["timers"]["tables"]["max"])
+
+
+def measure(program: Program, deck: Path, launcher: list[str], seconds: float, turns: int) -> None:
+    trial = program.report(deck, {"run.paths": program.paths(shipped_paths(deck) / 32),
+                                  "run.verify": False})
+    paths = int(trial["walk_paths_per_second"] * seconds / program.size(1, 500))
+    layouts: list[tuple[int, list[str]]] = [(1, []), (2, []), (1, launcher)][:3 if launcher else 2]
+    reports = [[program.report(deck, {"run.paths": paths, "run.verify": turn + place == 0}, *layout)
+                for place, layout in enumerate(layouts)] for turn in range(turns)]
+    if len({report["checksum"] for turn in reports for report in turn}) > 1:
+        raise SystemExit(f"{deck.name} gave different checksums.")
+    others = range(1, len(layouts))
+    print_row(f"`{deck.stem}`",
+              *(spread([tables(turn[k]) for turn in reports], ".2f", " s")
+                for k in range(len(layouts))),
+              *(spread([tables(turn[k]) / tables(turn[0]) for turn in reports], ".2f")
+                for k in others),
+              *(spread([50 * turn[0]["seconds"]["solve"] / turn[k]["seconds"]["solve"]
+                        for turn in reports], ".0f", "%") for k in others))
+
+
+def main() -> None:
+    parser = argument_parser(__doc__)
+    parser.add_argument("--seconds", type=float, default=20)
+    parser.add_argument("--turns", type=int, default=3)
+    parser.add_argument("--only", default="", help="the decks whose names start with this")
+    parser.add_argument("--launcher", default="mpirun --bind-to none -n 2",
+                        help="for two ranks, or empty; default: %(default)s")
+    arguments = parser.parse_args()
+    with open_program(arguments) as program:
+        print_header("deck", "tables: one thread", "two threads", "two ranks", "over one: threads",
+                     "ranks", "efficiency: threads", "ranks")
+        pattern = f"{arguments.only}*_{'small' if program.quick else 'large'}_fast.yaml"
+        for deck in sorted((ROOT / "inputs/benchmarks").glob(pattern)):
+            measure(program, deck, shlex.split(arguments.launcher), arguments.seconds,
+                    program.size(arguments.turns, 1))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,38 @@
+// What work costs on one core, in nanoseconds, and what it holds, in bytes. Every plan, estimate
+// and choice of a method is priced from this list. The prices are constants, so that no choice
+// depends on the machine, the threads or the clock.
+#pragma once
+
+namespace fracwalk::price {
+
+// A walk's survey.
+inline constexpr double least_set_up = 2e7;
+inline constexpr double surveyed_entry = 12;  ///< Of the matrix, over all passes.
+inline constexpr double surveyed_node = 60;
+inline constexpr double classified_node = 2;  ///< For each larger room.
+inline constexpr double step_weight = 60;     ///< One q_n, with its part of the law of lengths.
+inline constexpr double source_integral = 2e6;
+inline constexpr double bytes_an_entry = 12;
+inline constexpr double bytes_a_node = 80;
+inline constexpr double bytes_a_step_weight = 40;
+
+// Its tables.
+inline constexpr double sparse_product = 1;  ///< One multiplication, with an index to follow.
+inline constexpr double dense_product = 0.3;
+inline constexpr double table_entry = 20;  ///< One move of a row, made into an alias table.
+inline constexpr double table_row = 100;
+
+// Its paths.
+inline constexpr double path = 10;
+inline constexpr double score = 2.5;
+inline constexpr double look_up = 4;               ///< From a core's own cache.
+inline constexpr double look_up_a_doubling = 1.5;  ///< More, as the tables outgrow that cache.
+inline constexpr double look_up_sorted = 10;       ///< From memory, with the paths sorted by node.
+inline constexpr double look_up_unsorted = 15;
+inline constexpr double core_cache_bytes = 7e5;
+inline constexpr double shared_cache_bytes = 8e6;
+inline constexpr double clock_jump = 14;
+inline constexpr double clock_start = 70;   ///< Drawing an operational time.
+inline constexpr double waiting_jump = 45;  ///< With a Mittag-Leffler wait.
+
+}  // namespace fracwalk::price

@@ -1,0 +1,60 @@
+#include "fracwalk/walk/gate.hpp"
+
+#include <algorithm>
+
+#include "fracwalk/core/option_error.hpp"
+#include "fracwalk/core/text.hpp"
+
+namespace fracwalk {
+
+Gate::Gate(const Sharing& sharing, const GoOn& go_on) : sharing_(sharing), go_on_(go_on) {
+  sharing.agree();
+  memory_ = {sharing.ranks().ranks_on_node()};
+}
+
+bool Gate::admits(double set_up_ns, double paths_ns, const std::vector<MemoryUse>& uses) {
+  const MemoryUse* largest = &uses.front();
+  double bytes = 0;
+  for (const MemoryUse& use : uses) {
+    bytes += use.bytes;
+    if (use.bytes > largest->bytes) largest = &use;
+  }
+  // Ranks may differ in their threads and their limits.
+  std::string complaint = memory_.shortage(bytes, largest->remedy).value_or("");
+  std::string option = largest->option;
+  sharing_.agree();
+  const Communicator& ranks = sharing_.ranks();
+  bytes_ = ranks.max(bytes);
+  const int first_short = int(ranks.min(complaint.empty() ? ranks.size() : ranks.rank()));
+  if (first_short == ranks.size()) {
+    return go_on_({1e-9 * (set_up_ns + paths_ns / ranks.size()), bytes_});
+  }
+  ranks.broadcast(complaint, first_short);
+  ranks.broadcast(option, first_short);
+  return refuse(std::make_exception_ptr(option.empty() ? SettingError("problem", complaint)
+                                                       : option_error(option, complaint)));
+}
+
+bool Gate::refuse(const std::exception_ptr& refusal) const {
+  sharing_.agree();
+  go_on_({HUGE_VAL, bytes_, 0, false, refusal});
+  return false;
+}
+
+std::exception_ptr lack_of_rate(const Matrix& a, const RowSummary& rows) {
+  if (!rows.lacks_rate) return nullptr;
+  const HostMatrix copy = to_host(a);
+  std::vector<bool> column_is_used(copy.columns);
+  for (const Ordinal column : copy.column) column_is_used[column] = true;
+  const std::vector<double> own = diagonal(copy);
+  for (Ordinal i = 0; i < copy.rows; ++i) {
+    if (own[i] < 0 || copy.row_start[i] == copy.row_start[i + 1] || !column_is_used[i]) continue;
+    return std::make_exception_ptr(InputError(
+        concat("the matrix's diagonal entry in row ", i + 1, ", counted from 1, is ", own[i],
+               ", but must be negative unless its row or column is all zero. "
+               "Negate a positive stiffness matrix, or use the deterministic method.")));
+  }
+  return nullptr;
+}
+
+}  // namespace fracwalk

@@ -1,0 +1,194 @@
+#include "fracwalk/walk/model/exact_steps.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "fracwalk/core/prices.hpp"
+
+namespace fracwalk {
+namespace {
+
+/// Of ‖u‖₁, in each step.
+constexpr double dropped_share = 0x1p-58;
+
+Search search_from(const Queue& queue, const WalkProblem& problem, const Vector& vector) {
+  return {queue, problem.incoming, problem.nodes(),
+          queue.those_that(
+              "exact::support", problem.nodes(),
+              KOKKOS_LAMBDA(Index node) { return vector(node) != 0; })};
+}
+
+/// The first `kept` values, and zeros after them.
+Vector resized(const Queue& queue, const Vector& values, Index kept, Index size) {
+  return queue.array_of<double>(
+      "exact", size, KOKKOS_LAMBDA(Index k) { return k < kept ? values(k) : 0; });
+}
+
+Vector values_at(const Queue& queue, const Term& term, const Array<Ordinal>& nodes, Index count) {
+  const Shape shape{term.vector, term.magnitude};
+  return queue.array_of<double>(
+      "exact", count, KOKKOS_LAMBDA(Index k) { return shape(nodes(k)); });
+}
+
+/// The q_n from `first` to `last`, by step and then time.
+Vector weights_of(const std::vector<std::vector<double>>& weights, std::size_t first,
+                  std::size_t last) {
+  std::vector<double> by_step;
+  for (std::size_t n = first; n <= last; ++n) {
+    for (const std::vector<double>& q : weights) by_step.push_back(n < q.size() ? q[n] : 0);
+  }
+  return to_device("fracwalk::exact::weights", by_step);
+}
+
+Vector first_sums(const Queue& queue, const Vector& start, const Vector& q) {
+  const auto times = Index(q.size());
+  return queue.array_of<double>(
+      "exact", Index(start.size()) * times,
+      KOKKOS_LAMBDA(Index k) { return q(k % times) * start(k / times); });
+}
+
+/// Sets `dense(nodes(k))` to every `pitch`th value from `first` on.
+void scatter(const Queue& queue, const Array<Ordinal>& nodes, const Vector& values, Index first,
+             Index pitch, const Vector& dense) {
+  queue.for_each(
+      "exact::scatter", Index(nodes.size()),
+      KOKKOS_LAMBDA(Index k) { dense(nodes(k)) = values(first + k * pitch); });
+}
+
+/// Adds `factor` times the outputs of a vector.
+void add_outputs(const Queue& queue, const WalkProblem& problem, const Vector& vector,
+                 long double factor, double* outputs) {
+  if (problem.full_vector()) {
+    const auto values = Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), vector);
+    for (std::size_t i = 0; i < values.size(); ++i) outputs[i] += double(factor * values(i));
+    return;
+  }
+  const HostMatrix& weights = problem.weights;
+  const std::vector<double> values = at_weights(queue, problem, vector);
+  for (Ordinal output = 0; output < weights.rows; ++output) {
+    long double sum = 0;
+    for (Offset k = weights.row_start[output]; k < weights.row_start[output + 1]; ++k) {
+      sum += static_cast<long double>(weights.value[k]) * values[k];
+    }
+    outputs[output] += double(factor * sum);
+  }
+}
+
+}  // namespace
+
+// A vector evolves by the system's own matrix, whichever way the paths go.
+ExactSum::ExactSum(const Queue& queue, const WalkProblem& problem, const Series& series,
+                   std::size_t term)
+    : queue_(queue),
+      problem_(problem),
+      weights_(series.weights[term]),
+      p_{MatrixRows(problem.system), series.p.size, series.p.rate, series.p.decay},
+      search_(search_from(queue, problem, problem.terms[term].vector)),
+      place_(queue.filled("exact::place", problem.nodes(), unreached)),
+      size_(search_.within(0)) {
+  now_ = values_at(queue, problem.terms[term], search_.found(), size_);
+  sums_ = first_sums(queue, now_, weights_of(weights_, 0, 0));
+  allowance_ = dropped_share * norms().sum;
+}
+
+void ExactSum::widen() {
+  const Index size = search_.within(radius_ + radius_ / 4 + 4);
+  const Array<Ordinal> nodes = search_.found();
+  const Array<Ordinal> place = place_;
+  const StepRows p = p_;
+  queue_.for_each(
+      "exact::place", size, KOKKOS_LAMBDA(Index k) { place(nodes(k)) = Ordinal(k); });
+  ball_ = matrix_of(
+      queue_, "exact::ball", Ordinal(size), Ordinal(size),
+      KOKKOS_LAMBDA(Index k, RowWriter & writer) {
+        p.for_each_entry(nodes(k), [&](Ordinal column, double value) {
+          if (place(column) != unreached) writer.add(place(column), value);
+        });
+      });
+  const auto times = Index(weights_.size());
+  sums_ = resized(queue_, sums_, Index(sums_.size()), size * times);
+  now_ = resized(queue_, now_, Index(now_.size()), size);
+  next_ = queue_.filled<double>("exact", size);
+  nanoseconds_ += 8 * price::sparse_product * double(ball_.nnz());
+}
+
+// What lands on the outer shell is left behind while it is negligible. Otherwise the ball grows.
+void ExactSum::advance_to(std::uint32_t steps) {
+  const auto times = Index(weights_.size());
+  const Vector all_weights = weights_of(weights_, steps_ + 1, steps);
+  for (const double* q = all_weights.data(); steps_ < steps; ++steps_, q += times) {
+    const Index inner = radius_ > 0 ? search_.within(radius_ - 1) : 0;
+    const double* shell = now_.data() + inner;
+    const double largest = queue_.max_of(
+        "exact::shell", search_.within(radius_ + 1) > size_ ? size_ - inner : 0,
+        KOKKOS_LAMBDA(Index k) { return std::fabs(shell[k]); });
+    if (largest * double(size_ - inner) > allowance_) size_ = search_.within(++radius_);
+    if (size_ > ball_.numRows()) widen();
+
+    const MatrixRows rows(ball_);
+    const double* now = now_.data();
+    double* next = next_.data();
+    double* sums = sums_.data();
+    queue_.for_each(
+        "exact::step", size_, KOKKOS_LAMBDA(Index row) {
+          double sum = 0;
+          for (Offset k = rows.start[row]; k < rows.start[row + 1]; ++k) {
+            sum += rows.value[k] * now[rows.column[k]];
+          }
+          // Subnormal numbers are slow.
+          next[row] = sum = std::fabs(sum) < 1e-200 ? 0 : sum;
+          for (Index time = 0; time < times; ++time) sums[row * times + time] += q[time] * sum;
+        });
+    std::swap(now_, next_);
+    nanoseconds_ += step_ns();
+  }
+}
+
+double ExactSum::step_ns() const {
+  const double entries = double(problem_.system.nnz()) / problem_.nodes();
+  return price::sparse_product * (100 + double(size_) * (entries + double(weights_.size())));
+}
+
+Norms ExactSum::norms() const {
+  const Vector now = now_;
+  const Vector mass = problem_.mass;
+  const Array<Ordinal> nodes = search_.found();
+  return queue_.sum_of<Norms>(
+      "exact::norms", size_, KOKKOS_LAMBDA(Index k) {
+        return Norms::of(now(k) * (mass.size() > 0 ? mass(nodes(k)) : 1));
+      });
+}
+
+FirstSteps ExactSum::so_far() const {
+  const Index sums = size_ * Index(weights_.size());
+  return {steps_, Kokkos::subview(search_.found(), std::pair(Index{0}, size_)),
+          resized(queue_, now_, size_, size_), resized(queue_, sums_, sums, sums)};
+}
+
+ExactPart exact_part(const Queue& queue, const WalkProblem& problem, const Series& series,
+                     const Plan& plan, const std::vector<FirstSteps>& first,
+                     std::vector<Shape> whole) {
+  ExactPart part{std::move(whole), {}};
+  const auto times = Index(problem.times.size());
+  for (std::size_t number = 0; number < problem.terms.size(); ++number) {
+    const Term& term = problem.terms[number];
+    const FirstSteps& own = first[number];
+    const bool has_steps = own.steps > 0;
+    const Vector dense = has_steps ? queue.filled<double>("exact", problem.nodes()) : term.vector;
+    for (Index time = 0; time < times; ++time) {
+      if (!series.sums_first_term(plan, number, time)) continue;
+      part.values.resize(times * problem.outputs());
+      long double factor = term.scales[time];
+      if (has_steps) scatter(queue, own.nodes, own.sums, time, times, dense);
+      if (!has_steps) factor = factor * series.weights[number][time].front() / term.magnitude;
+      add_outputs(queue, problem, dense, factor, &part.values[time * problem.outputs()]);
+    }
+    if (!has_steps) continue;
+    scatter(queue, own.nodes, own.last, 0, 1, dense);
+    part.shapes[number] = shape_of(queue, problem, dense, 1);
+  }
+  return part;
+}
+
+}  // namespace fracwalk

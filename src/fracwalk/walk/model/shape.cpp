@@ -1,0 +1,55 @@
+#include "fracwalk/walk/model/shape.hpp"
+
+namespace fracwalk {
+
+Shape shape_of(const Queue& queue, const WalkProblem& problem, const Vector& values,
+               double magnitude) {
+  const Shape bare{values, magnitude, problem.mass};
+  const auto norms = queue.sum_of<Norms>(
+      "shape::norms", problem.nodes(), KOKKOS_LAMBDA(Index node) { return Norms::of(bare(node)); });
+  return {values, magnitude, problem.mass, norms, problem.is_forward ? norms.sum : norms.largest};
+}
+
+std::vector<Shape> whole_shapes(const Queue& queue, const WalkProblem& problem) {
+  std::vector<Shape> shapes;
+  shapes.reserve(problem.terms.size());
+  for (const Term& term : problem.terms) {
+    shapes.push_back(shape_of(queue, problem, term.vector, term.magnitude));
+  }
+  return shapes;
+}
+
+HostMatrix start_chances(const Queue& queue, const WalkProblem& problem,
+                         const std::vector<Shape>& shapes) {
+  if (!problem.is_forward) return scaled_weights(queue, problem);
+  HostMatrix chances{Ordinal(shapes.size()), problem.nodes(), {0}, {}, {}};
+  for (const Shape& shape : shapes) {
+    const Array<Ordinal> nodes = queue.those_that(
+        "starts::nodes", problem.nodes(), KOKKOS_LAMBDA(Index node) { return shape(node) != 0; });
+    const Vector values = queue.array_of<double>(
+        "starts::chances", Index(nodes.size()),
+        KOKKOS_LAMBDA(Index k) { return shape(nodes(k)) / shape.size; });
+    const Offset first = chances.value.size();
+    chances.column.resize(first + nodes.size());
+    chances.value.resize(first + nodes.size());
+    Kokkos::deep_copy(HostSpan<Ordinal>(chances.column.data() + first, nodes.size()), nodes);
+    Kokkos::deep_copy(HostSpan<double>(chances.value.data() + first, nodes.size()), values);
+    chances.end_row();
+  }
+  return chances;
+}
+
+std::vector<Ordinal> typical_starts(const HostMatrix& chances, int count) {
+  double total = 0;
+  for (const double chance : chances.value) total += std::abs(chance);
+  std::vector<Ordinal> starts;
+  double sum = 0;
+  for (std::size_t k = 0; k < chances.value.size(); ++k) {
+    sum += std::abs(chances.value[k]);
+    while ((double(starts.size()) + 0.5) * total < sum * count) starts.push_back(chances.column[k]);
+  }
+  starts.resize(count);
+  return starts;
+}
+
+}  // namespace fracwalk

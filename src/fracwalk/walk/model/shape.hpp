@@ -1,0 +1,54 @@
+// The vector of a term as paths meet it: where they start, or what they are paid.
+#pragma once
+
+#include <cmath>
+#include <vector>
+
+#include "fracwalk/walk/model/walk_problem.hpp"
+
+namespace fracwalk {
+
+struct Norms {
+  double sum = 0;  ///< Of magnitudes.
+  double squares = 0;
+  double largest = 0;
+
+  KOKKOS_INLINE_FUNCTION static Norms of(double value) {
+    return {std::fabs(value), value * value, std::fabs(value)};
+  }
+  KOKKOS_INLINE_FUNCTION Norms& operator+=(const Norms& other) {
+    return *this = {sum + other.sum, squares + other.squares, larger(largest, other.largest)};
+  }
+
+  /// How many equal values would be as spread out.
+  [[nodiscard]] double width() const { return squares > 0 ? sum * sum / squares : 1; }
+};
+
+/// A vector over its magnitude, times any mass. It is not copied.
+struct Shape {
+  Vector values;
+  double magnitude = 1;
+  Vector mass = {};
+  Norms norms = {};
+  /// Forward, the sum of its magnitudes, which gives the chances. Otherwise the largest payoff.
+  double size = 1;
+
+  KOKKOS_INLINE_FUNCTION double operator()(Index node) const {
+    return values(node) / magnitude * (mass.size() > 0 ? mass(node) : 1);
+  }
+};
+
+Shape shape_of(const Queue& queue, const WalkProblem& problem, const Vector& values,
+               double magnitude);
+
+/// Of every term, whole.
+std::vector<Shape> whole_shapes(const Queue& queue, const WalkProblem& problem);
+
+/// For each term or else each output, the chance of starting at each node, with a sign.
+HostMatrix start_chances(const Queue& queue, const WalkProblem& problem,
+                         const std::vector<Shape>& shapes);
+
+/// `count` nodes at evenly spaced quantiles of all those chances.
+std::vector<Ordinal> typical_starts(const HostMatrix& chances, int count);
+
+}  // namespace fracwalk

@@ -1,0 +1,134 @@
+#include "fracwalk/walk/survey/pilot.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "fracwalk/walk/kernels/random.hpp"
+#include "fracwalk/walk/model/jump_process.hpp"
+
+namespace fracwalk {
+namespace {
+
+/// In a room whose rows are all the same, many steps are about one Gaussian move.
+struct GaussianLeap {
+  std::uint32_t steps = 0;
+  float survival = 1;
+  float mean[3] = {};
+  float deviation[3] = {};
+};
+
+GaussianLeap gaussian_leap(const NodeClasses& classes, const NodeClass& own) {
+  const Room& room = classes.rooms[own.depth];
+  GaussianLeap leap{1};
+  while (leap.steps < max_leap &&
+         is_within(room_for(classes.axes, own.pace, 2 * leap.steps, margin::tight), room)) {
+    leap.steps *= 2;
+  }
+  if (leap.steps < 4) return {};
+  double kept = 0;
+  for (const auto& [at, value] : classes.stencils[own.stencil]) {
+    kept += std::abs(value);
+    for (int axis = 0; axis < 3; ++axis) leap.mean[axis] += float(value * at[axis] * leap.steps);
+  }
+  leap.survival = float(std::pow(std::min(1.0, kept), leap.steps));
+  for (int axis = 0; axis < 3; ++axis) {
+    leap.deviation[axis] = float(std::sqrt(own.pace.variance[axis] * leap.steps));
+  }
+  return leap;
+}
+
+std::vector<GaussianLeap> gaussian_leaps(const NodeClasses& classes) {
+  std::vector<GaussianLeap> leaps(1);
+  for (auto own = classes.list.begin() + 1; own != classes.list.end(); ++own) {
+    leaps.push_back(own->is_uniform ? gaussian_leap(classes, *own) : leaps[own->parent]);
+  }
+  return leaps;
+}
+
+std::vector<double> quantiles_of(const WeightRun& q) {
+  const double total = q.sum();
+  std::vector<double> lengths;
+  double sum = 0;
+  for (std::size_t n = 0; n < q.size && lengths.size() < pilot_paths; ++n) {
+    sum += std::abs(q[n]);
+    while ((double(lengths.size()) + 0.5) * total < sum * pilot_paths) lengths.push_back(double(n));
+  }
+  lengths.resize(pilot_paths);
+  return lengths;
+}
+
+/// Neighbouring quantiles of the start get lengths that lie far apart.
+KOKKOS_INLINE_FUNCTION Index mixed(Index path) { return path * 49 % pilot_paths; }
+
+struct Life {
+  double steps;
+  bool is_absorbed;
+};
+
+}  // namespace
+
+Pilot run_pilot(const Queue& queue, const StepRows& p, const NodeClasses& classes,
+                const std::vector<Ordinal>& starts, const WeightRun& q, double most_moves) {
+  const std::vector<double> lengths = quantiles_of(q);
+  const Vector length = to_device("fracwalk::pilot", lengths);
+  const Array<Ordinal> from = to_device("fracwalk::pilot", starts);
+  const Array<GaussianLeap> leaps = to_device("fracwalk::pilot", gaussian_leaps(classes));
+  const Array<ClassId> of_node = classes.of_node;
+  const auto steps_in = queue.filled<std::uint64_t>("pilot", Index(classes.list.size()));
+  const Index line = classes.axes.pitch[1];
+  const Index plane = classes.axes.pitch[2];
+
+  const auto live = KOKKOS_LAMBDA(Index path) {
+    Random random{scramble(path)};
+    double steps = 0;
+    const double end = length(mixed(path));
+    for (Index node = from(path), moves = 0; steps < end && double(moves) < most_moves; ++moves) {
+      const ClassId id = of_node.size() > 0 ? of_node(node) : 0;
+      const GaussianLeap& leap = leaps(id);
+      const double taken = smaller<double>(larger(leap.steps, 1U), end - steps);
+      if (of_node.size() > 0) Kokkos::atomic_add(&steps_in(id), std::uint64_t(taken));
+      steps += taken;
+      if (leap.steps == 0) {
+        node = column_at(p, Ordinal(node), random.uniform());
+        if (node < 0) return Life{steps, true};
+        continue;
+      }
+      if (random.uniform() > leap.survival) return Life{steps, true};
+      for (int axis = 0; axis < 3; ++axis) {
+        double bell = random.uniform();
+        bell -= random.uniform();
+        const double way = leap.mean[axis] + leap.deviation[axis] * std::sqrt(6.0) * bell;
+        node += Index(std::floor(way + 0.5)) * (axis == 0 ? 1 : axis == 1 ? line : plane);
+      }
+      node = smaller<Index>(larger<Index>(node, 0), p.size - 1);
+    }
+    return Life{steps, false};
+  };
+  const std::vector<Life> lives =
+      to_host(queue.array_of<Life>("pilot::paths", pilot_paths, live, Index(most_moves) / 64));
+
+  // Paths that were cut short go on being absorbed at the rate that was seen.
+  double lived = 1e-9;
+  double absorbed = 1e-9;
+  for (const Life& life : lives) {
+    lived += life.steps;
+    absorbed += life.is_absorbed ? 1 : 0;
+  }
+  const double rate = absorbed / lived;
+  for (int path = 0; path < pilot_paths; ++path) {
+    const double rest = lengths[mixed(path)] - lives[path].steps;
+    if (!lives[path].is_absorbed) lived -= std::expm1(-rate * rest) / rate;
+  }
+
+  Pilot pilot{lived / std::accumulate(lengths.begin(), lengths.end(), 1e-9), {}};
+  const std::vector<std::uint64_t> counts = to_host(steps_in);
+  const double all = std::accumulate(counts.begin(), counts.end(), 0.0);
+  for (std::size_t id = 0; id < counts.size(); ++id) {
+    if (counts[id] > 0) pilot.visits.push_back({ClassId(id), double(counts[id]) / all});
+  }
+  if (pilot.visits.empty()) pilot.visits = Pilot{}.visits;
+  return pilot;
+}
+
+}  // namespace fracwalk

@@ -1,0 +1,60 @@
+// A rough model of how many paths a leap walk needs, and how many steps they take (docs/method.md,
+// "The choice of a plan").
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdint>
+
+#include "fracwalk/walk/model/series.hpp"
+#include "fracwalk/walk/model/shape.hpp"
+
+namespace fracwalk {
+
+/// A sign problem is fought as if for at least this many paths.
+inline constexpr double nominal_paths = 1e6;
+
+struct Workload {
+  double steps = 0;       ///< Of a path, until it ends or is absorbed.
+  double idle_steps = 0;  ///< Those of them that come before any score.
+  double window = 1;      ///< How many steps the q_n are spread over.
+  double burst = 0;       ///< How many steps a path stays where its scores are large.
+  double times = 1;
+  bool scores_once = true;
+  /// The law of the length modulo a multiple of every usual leap.
+  std::array<double, 192> residues{};
+
+  // Over all entries.
+  double least_paths = 1;
+  double most_paths = 1;
+  double needed_at_endpoint = 0;  ///< For the tolerance; 0 without one.
+  double paths_at_endpoint = 0;   ///< The same, or 0 where `plan_paths` stands in its place.
+
+  /// What the steps that a leap leaves over cost, beyond their share of its look-ups.
+  [[nodiscard]] double leftover_look_ups(std::uint32_t leap) const;
+
+  /// With this gap between scores, as a share of `endpoint`'s.
+  [[nodiscard]] double variance(double gap) const {
+    return scores_once ? 1 : (gap + burst) / (gap + burst + window);
+  }
+
+  [[nodiscard]] double paths(double gap) const {
+    const double needed = paths_at_endpoint > 0 ? paths_at_endpoint * variance(gap) : most_paths;
+    return std::max(least_paths, std::min(needed, most_paths));
+  }
+
+  /// The same, where paths live for only this share of their steps.
+  [[nodiscard]] Workload absorbed(double lived_share) const;
+};
+
+/// The paths of one entry that the plan is made for, at most.
+inline double paths_asked(const Options& options) {
+  return double(options.plan_paths > 0 ? options.plan_paths : options.paths);
+}
+
+/// For the plan's estimator and exact steps, which leave these shapes. No path is absorbed.
+Workload predict_workload(const WalkProblem& problem, const Series& series, const Plan& plan,
+                          const std::vector<Shape>& shapes, const Options& options);
+
+}  // namespace fracwalk

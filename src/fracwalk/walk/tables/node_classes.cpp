@@ -1,0 +1,320 @@
+#include "fracwalk/walk/tables/node_classes.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "fracwalk/walk/kernels/random.hpp"
+#include "fracwalk/walk/tally.hpp"
+
+namespace fracwalk {
+namespace {
+
+/// Of one room, so that those of all rooms have 16-bit ids.
+constexpr std::size_t most_classes = 4000;
+/// With fewer nodes in classes, a matrix counts as unstructured.
+constexpr double least_shared = 1.0 / 8;
+/// Neighbours are mostly alike, so a thread takes a run of them and looks only where they differ.
+constexpr Index run_nodes = 128;
+
+/// A class's key is a hash of what its nodes have in common. Key 0 is no class.
+struct KeyTable {
+  Array<std::uint64_t> keys;
+  Array<ClassId> ids;
+
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION ClassId find(std::uint64_t key, ClassId otherwise) const {
+    for (std::size_t slot = key >> 40; key != 0; ++slot) {
+      slot &= keys.size() - 1;
+      if (keys(slot) == key) return ids(slot);
+      if (keys(slot) == 0) break;
+    }
+    return otherwise;
+  }
+};
+
+struct Founded {
+  std::uint64_t key;
+  Ordinal node;
+  std::uint32_t members;
+};
+
+KOKKOS_INLINE_FUNCTION Index sampled_node(Index k, Index sampled, Index nodes) {
+  const Index first = k * nodes / sampled;
+  return first +
+         Index(scramble(k + golden_step) % std::uint64_t((k + 1) * nodes / sampled - first));
+}
+
+/// The keys that several of the sampled nodes have, the commonest first.
+template <class Key>
+std::vector<Founded> found_classes(const Queue& queue, Index sampled, Index nodes, const Key& key) {
+  std::vector<Founded> all = to_host(queue.array_of<Founded>(
+      "classes::sample", sampled, KOKKOS_LAMBDA(Index k) {
+        const Index node = sampled_node(k, sampled, nodes);
+        return Founded{key(node), Ordinal(node), 1};
+      }));
+  std::stable_sort(all.begin(), all.end(),
+                   [](const Founded& a, const Founded& b) { return a.key < b.key; });
+  std::vector<Founded> shared;
+  for (std::size_t first = 0, end = 0; first < all.size(); first = end) {
+    while (end < all.size() && all[end].key == all[first].key) ++end;
+    all[first].members = end - first;
+    if (all[first].key != 0 && all[first].members > 1) shared.push_back(all[first]);
+  }
+  std::stable_sort(shared.begin(), shared.end(),
+                   [](const Founded& a, const Founded& b) { return a.members > b.members; });
+  shared.resize(std::min(shared.size(), most_classes));
+  return shared;
+}
+
+KeyTable key_table(const std::vector<Founded>& classes, std::size_t first_id) {
+  std::size_t size = 16;
+  while (size < 4 * classes.size()) size *= 2;
+  std::vector<std::uint64_t> keys(size);
+  std::vector<ClassId> ids(size);
+  for (const Founded& founded : classes) {
+    std::size_t slot = (founded.key >> 40) % size;
+    while (keys[slot] != 0) slot = (slot + 1) % size;
+    keys[slot] = founded.key;
+    ids[slot] = ClassId(first_id++);
+  }
+  return {to_device("fracwalk::classes::keys", keys), to_device("fracwalk::classes::ids", ids)};
+}
+
+struct RowKey {
+  StepRows p;
+
+  /// An error in a row's sum compounds with every step, so sums must agree more closely.
+  KOKKOS_INLINE_FUNCTION std::uint64_t operator()(Index row) const {
+    std::uint64_t key = 0;
+    double sum = 0;
+    p.for_each_entry(row, [&](Ordinal column, double value) {
+      key += scramble((column - row) * golden_step + to_fixed_point(value * 0x1p32));
+      sum += value;
+    });
+    return scramble(key + to_fixed_point(sum / (2 * unit_sum_tolerance)));
+  }
+
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION bool repeats_last(Index row) const {
+    const MatrixRows& a = p.a;
+    const Offset width = a.start[row + 1] - a.start[row];
+    bool is_same = width == a.start[row] - a.start[row - 1];
+    for (Offset k = a.start[row]; is_same && k < a.start[row + 1]; ++k) {
+      is_same = a.column[k] == a.column[k - width] + 1 && a.value[k] == a.value[k - width];
+    }
+    return is_same;
+  }
+};
+
+/// A larger room is covered by the last rooms of a few points, the node itself among them. The
+/// nodes are taken as a ring, which at its ends only parts classes that could have been one.
+struct RoomKey {
+  Array<ClassId> known;
+  ClassId first_id;     ///< Of the last room.
+  Array<Index> points;  ///< Offsets that are not negative.
+  Array<std::uint64_t> factors;
+
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Index at(Index node, std::size_t point) const {
+    const Index place = node + points(point);
+    return place < Index(known.size()) ? place : place - Index(known.size());
+  }
+
+  KOKKOS_INLINE_FUNCTION std::uint64_t operator()(Index node) const {
+    std::uint64_t key = 0;
+    for (std::size_t point = 0; point < points.size(); ++point) {
+      const ClassId id = known(at(node, point));
+      if (id < first_id) return 0;
+      key += id * factors(point);
+    }
+    return key;
+  }
+
+  /// Marks the nodes of a run whose points differ from those of the node before.
+  KOKKOS_INLINE_FUNCTION void mark_changes(Index first, ClassId* changes) const {
+    for (std::size_t point = 0; point < points.size(); ++point) {
+      const Index start = at(first, point);
+      const ClassId* ids = known.data() + start;
+      if (start > 0 && start + run_nodes <= Index(known.size())) {
+        for (Index k = 0; k < run_nodes; ++k) changes[k] |= ids[k] ^ ids[k - 1];
+      } else {
+        for (Index k = 0; k < run_nodes; ++k) changes[k] = 1;
+      }
+    }
+  }
+};
+
+std::vector<Index> covering_points(const NodeClasses& classes, const Room& room) {
+  const auto nodes = Index(classes.of_node.size());
+  std::vector<Index> offsets{0};
+  for (int axis = 0; axis < 3; ++axis) {
+    const int width = 2 * classes.rooms.back()[axis] + 1;
+    const int growth = room[axis] - classes.rooms.back()[axis];
+    for (const Index offset : std::exchange(offsets, {})) {
+      for (int at = -growth; at < growth + width; at += width) {
+        offsets.push_back(offset + std::min(at, growth) * classes.axes.pitch[axis]);
+      }
+    }
+  }
+  offsets.push_back(0);
+  for (Index& offset : offsets) offset = (offset % nodes + nodes) % nodes;
+  std::sort(offsets.begin(), offsets.end());
+  offsets.erase(std::unique(offsets.begin(), offsets.end()), offsets.end());
+  return offsets;
+}
+
+Array<Ordinal> nodes_of(const std::vector<Founded>& classes) {
+  std::vector<Ordinal> nodes(classes.size());
+  for (std::size_t k = 0; k < nodes.size(); ++k) nodes[k] = classes[k].node;
+  return to_device("fracwalk::classes::nodes", nodes);
+}
+
+/// Row k has the offsets of class k in place of columns.
+HostMatrix rows_of(const Queue& queue, const StepRows& p, const std::vector<Founded>& classes) {
+  const Array<Ordinal> nodes = nodes_of(classes);
+  return to_host(matrix_of(
+      queue, "classes::rows", Ordinal(classes.size()), p.size,
+      KOKKOS_LAMBDA(Index k, RowWriter & writer) {
+        p.for_each_entry(
+            nodes(k), [&](Ordinal column, double value) { writer.add(column - nodes(k), value); });
+      }));
+}
+
+/// Sets the axes by the common rows, and drops the classes whose rows do not keep to them.
+void keep_stencils(const HostMatrix& rows, std::vector<Founded>& founded, NodeClasses& classes) {
+  std::vector<std::int64_t> offsets;
+  std::uint32_t commonest = 0;
+  for (Ordinal k = 0; k < rows.rows && 8 * founded[k].members >= commonest; ++k) {
+    if (commonest == 0 && rows.row_start[k + 1] > rows.row_start[k] + 1) {
+      commonest = founded[k].members;
+    }
+    offsets.insert(offsets.end(), rows.column.data() + rows.row_start[k],
+                   rows.column.data() + rows.row_start[k + 1]);
+  }
+  classes.axes = find_axes(offsets);
+  classes.stencils.resize(1);
+  const std::vector<Founded> candidates = std::exchange(founded, {});
+  for (Ordinal k = 0; k < rows.rows; ++k) {
+    Stencil stencil;
+    for (Offset j = rows.row_start[k]; j < rows.row_start[k + 1]; ++j) {
+      stencil.push_back({classes.axes.coordinates_of(rows.column[j]), rows.value[j]});
+    }
+    const auto is_near = [&](const StencilEntry& e) { return is_within(e.at, classes.axes.reach); };
+    const auto is_negative = [](const StencilEntry& entry) { return entry.value < 0; };
+    if (!std::all_of(stencil.begin(), stencil.end(), is_near)) continue;
+    if (std::any_of(stencil.begin(), stencil.end(), is_negative)) {
+      classes.deviations = margin::with_signs;
+    }
+    const auto& [key, node, members] = founded.emplace_back(candidates[k]);
+    classes.list.push_back(
+        {0, ClassId(classes.list.size()), 0, node, members, true, pace_of(stencil)});
+    classes.stencils.push_back(std::move(stencil));
+  }
+}
+
+/// `parts` are the classes of its points, its parent first.
+NodeClass joined(const NodeClasses& classes, const Founded& founded, const ClassId* parts,
+                 std::size_t count) {
+  NodeClass whole = classes.list[parts[0]];
+  whole.parent = parts[0];
+  whole.node = founded.node;
+  whole.members = founded.members;
+  ++whole.depth;
+  for (std::size_t k = 1; k < count; ++k) {
+    const Pace& pace = classes.list[parts[k]].pace;
+    whole.is_uniform = whole.is_uniform && parts[k] == parts[0];
+    for (int axis = 0; axis < 3; ++axis) {
+      whole.pace.variance[axis] = std::max(whole.pace.variance[axis], pace.variance[axis]);
+      whole.pace.drift[axis] = std::min(whole.pace.drift[axis], pace.drift[axis]);
+    }
+  }
+  return whole;
+}
+
+}  // namespace
+
+int NodeClasses::depth_of(const Room& room) const {
+  return int(std::find(rooms.begin(), rooms.end(), room) - rooms.begin());
+}
+
+ClassId NodeClasses::first_at(int depth) const {
+  const auto is_before = [&](const NodeClass& one) { return one.depth < depth; };
+  return ClassId(std::partition_point(list.begin(), list.end(), is_before) - list.begin());
+}
+
+ClassId NodeClasses::ancestor(ClassId id, int depth) const {
+  while (list[id].depth > depth) id = list[id].parent;
+  return list[id].depth == depth ? id : 0;
+}
+
+double NodeClasses::share_at(int depth) const {
+  double members = 0;
+  for (ClassId id = first_at(depth), end = first_at(depth + 1); id < end; ++id) {
+    members += list[id].members;
+  }
+  return members > 0 ? members / double(sampled) : 0;
+}
+
+NodeClasses classify_rows(const Queue& queue, const StepRows& p) {
+  NodeClasses classes;
+  const Index nodes = p.size;
+  const RowKey key{p};
+  classes.sampled = std::min(nodes, std::max<Index>(1 << 14, nodes / 256));
+  std::vector<Founded> founded = found_classes(queue, classes.sampled, nodes, key);
+  keep_stencils(rows_of(queue, p, founded), founded, classes);
+  if (classes.share_at(0) < least_shared) return {};
+
+  const KeyTable table = key_table(founded, 1);
+  const Array<ClassId> of_node = classes.of_node = Queue::unfilled<ClassId>("classes", nodes);
+  const auto classify_run = KOKKOS_LAMBDA(Index run) {
+    const Index first = run * run_nodes;
+    ClassId id = 0;
+    for (Index row = first; row < smaller(nodes, first + run_nodes); ++row) {
+      if (row == first || !key.repeats_last(row)) id = table.find(key(row), 0);
+      of_node(row) = id;
+    }
+  };
+  queue.for_each("classes::rows", (nodes - 1) / run_nodes + 1, classify_run, run_nodes);
+  classes.rooms = {Room{}};
+  return classes;
+}
+
+NodeClasses with_room(const Queue& queue, NodeClasses classes, const Room& room) {
+  const int depth = int(classes.rooms.size());
+  if (depth == 0 || depth == NodeClasses::most_rooms || room == classes.rooms.back() ||
+      classes.share_at(depth - 1) == 0) {
+    return classes;
+  }
+  const auto nodes = Index(classes.of_node.size());
+  const std::vector<Index> points = covering_points(classes, room);
+  const auto count = Index(points.size());
+  const RoomKey key{classes.of_node, classes.first_at(depth - 1),
+                    to_device("fracwalk::classes::points", points),
+                    queue.array_of<std::uint64_t>(
+                        "classes::factors", count,
+                        KOKKOS_LAMBDA(Index k) { return scramble((k + 1) * golden_step) | 1; })};
+  const std::vector<Founded> founded = found_classes(queue, classes.sampled, nodes, key);
+  const KeyTable table = key_table(founded, classes.list.size());
+
+  const Array<Ordinal> members = nodes_of(founded);
+  const std::vector<ClassId> parts = to_host(queue.array_of<ClassId>(
+      "classes::parts", Index(founded.size()) * count,
+      KOKKOS_LAMBDA(Index k) { return key.known(key.at(members(k / count), k % count)); }));
+  for (std::size_t k = 0; k < founded.size(); ++k) {
+    classes.list.push_back(joined(classes, founded[k], &parts[k * count], count));
+  }
+
+  const Array<ClassId> of_node = classes.of_node = Queue::unfilled<ClassId>("classes", nodes);
+  const auto classify_run = KOKKOS_LAMBDA(Index run) {
+    const Index first = run * run_nodes;
+    ClassId changes[run_nodes] = {1};
+    key.mark_changes(first, changes);
+    ClassId id = 0;
+    for (Index k = 0; k < run_nodes && first + k < nodes; ++k) {
+      if (changes[k] != 0) id = table.find(key(first + k), key.known(first + k));
+      of_node(first + k) = id;
+    }
+  };
+  queue.for_each("classes::rooms", (nodes - 1) / run_nodes + 1, classify_run, run_nodes / 8);
+  classes.rooms.push_back(room);
+  return classes;
+}
+
+}  // namespace fracwalk

@@ -1,0 +1,52 @@
+// Rows as alias tables, a block at a time.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "fracwalk/core/sharing.hpp"
+#include "fracwalk/walk/tables/row_draft.hpp"
+
+namespace fracwalk {
+
+/// Some rows of a list, from its place `first` on, with the words that their tables stand in.
+struct RowBlock {
+  Index first = 0;
+  Array<PowerRow> rows;
+  Array<std::uint32_t> pool;
+};
+
+using RowBlocks = std::vector<RowBlock>;
+
+/// What rows hold. `+=` joins two.
+struct RowTotals {
+  double likely_bytes = 0;
+  double rare_bytes = 0;
+  bool is_weighted = false;  ///< Whether any move changes a path's weight.
+
+  [[nodiscard]] double bytes() const { return likely_bytes + rare_bytes; }
+  KOKKOS_INLINE_FUNCTION RowTotals& operator+=(const RowTotals& other) {
+    return *this = {likely_bytes + other.likely_bytes, rare_bytes + other.rare_bytes,
+                    is_weighted || other.is_weighted};
+  }
+};
+
+RowTotals totals_of(const Queue& queue, const RowBlocks& blocks);
+
+/// A row with a pool of its own.
+struct HostRow {
+  PowerRow row;
+  std::vector<std::uint32_t> words;
+
+  HostRow() = default;
+  explicit HostRow(const RowEntries& entries);
+};
+
+/// For rows that are few and long. One thread builds each, which would be slow on a GPU.
+RowBlock build_on_host(Index first, Index last, const std::function<HostRow(Index)>& build);
+
+/// Collective. Part p is built by one rank, and every rank gets the blocks of all, in order.
+RowBlocks build_in_parts(const Sharing& sharing, int parts,
+                         const std::function<RowBlocks(int)>& build);
+
+}  // namespace fracwalk
