@@ -7,7 +7,7 @@
 
 #include "formats/inputs.hpp"
 #include "formats/meshes.hpp"
-#include "fracwalk/formats/detail/twins.hpp"
+#include "fracwalk/formats/detail/mesh/twins.hpp"
 #include "support/catch.hpp"
 
 namespace fracwalk::testing {

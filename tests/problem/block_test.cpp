@@ -2,10 +2,10 @@
 #include <cmath>
 
 #include "fracwalk/core/hash.hpp"
-#include "fracwalk/problem/block_mesh.hpp"
-#include "fracwalk/problem/finite_elements.hpp"
-#include "fracwalk/problem/geometry.hpp"
-#include "fracwalk/problem/imported_matrix.hpp"
+#include "fracwalk/problem/matrix/imported_matrix.hpp"
+#include "fracwalk/problem/mesh/block_mesh.hpp"
+#include "fracwalk/problem/mesh/finite_elements.hpp"
+#include "fracwalk/problem/space/geometry.hpp"
 #include "problem/helpers.hpp"
 #include "support/files.hpp"
 

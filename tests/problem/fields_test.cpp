@@ -1,10 +1,10 @@
-#include "fracwalk/problem/fields.hpp"
+#include "fracwalk/problem/values/fields.hpp"
 
 #include <cmath>
 
-#include "fracwalk/problem/finite_elements.hpp"
-#include "fracwalk/problem/laplacian.hpp"
-#include "fracwalk/problem/places.hpp"
+#include "fracwalk/problem/matrix/laplacian.hpp"
+#include "fracwalk/problem/mesh/finite_elements.hpp"
+#include "fracwalk/problem/values/places.hpp"
 #include "problem/helpers.hpp"
 #include "support/files.hpp"
 

@@ -1,9 +1,9 @@
-#include "fracwalk/problem/finite_elements.hpp"
+#include "fracwalk/problem/mesh/finite_elements.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "fracwalk/problem/laplacian.hpp"
+#include "fracwalk/problem/matrix/laplacian.hpp"
 #include "problem/helpers.hpp"
 
 namespace fracwalk::testing {

@@ -1,4 +1,4 @@
-#include "fracwalk/problem/formula.hpp"
+#include "fracwalk/problem/formula/formula.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -6,7 +6,7 @@
 
 #include "fracwalk/core/error.hpp"
 #include "fracwalk/problem/formula/bounds.hpp"
-#include "fracwalk/problem/samples.hpp"
+#include "fracwalk/problem/formula/samples.hpp"
 #include "problem/helpers.hpp"
 
 namespace fracwalk::testing {

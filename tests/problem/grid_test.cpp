@@ -1,12 +1,12 @@
-#include "fracwalk/problem/grid.hpp"
+#include "fracwalk/problem/grid/grid.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <set>
 
 #include "fracwalk/core/text.hpp"
-#include "fracwalk/problem/fields.hpp"
-#include "fracwalk/problem/geometry.hpp"
+#include "fracwalk/problem/space/geometry.hpp"
+#include "fracwalk/problem/values/fields.hpp"
 #include "problem/steady_state.hpp"
 
 namespace fracwalk::testing {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "fracwalk/formats/mesh.hpp"
-#include "fracwalk/problem/nodes.hpp"
+#include "fracwalk/problem/space/nodes.hpp"
 #include "fracwalk/problem/spec.hpp"
 #include "support/catch.hpp"
 

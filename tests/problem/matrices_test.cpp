@@ -1,7 +1,7 @@
 #include <cmath>
 
-#include "fracwalk/problem/imported_matrix.hpp"
-#include "fracwalk/problem/laplacian.hpp"
+#include "fracwalk/problem/matrix/imported_matrix.hpp"
+#include "fracwalk/problem/matrix/laplacian.hpp"
 #include "problem/helpers.hpp"
 #include "support/files.hpp"
 

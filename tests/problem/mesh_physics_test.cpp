@@ -2,10 +2,10 @@
 #include <cmath>
 
 #include "fracwalk/core/text.hpp"
-#include "fracwalk/problem/fields.hpp"
-#include "fracwalk/problem/finite_elements.hpp"
-#include "fracwalk/problem/loose_parts.hpp"
-#include "fracwalk/problem/observables.hpp"
+#include "fracwalk/problem/mesh/finite_elements.hpp"
+#include "fracwalk/problem/mesh/loose_parts.hpp"
+#include "fracwalk/problem/values/fields.hpp"
+#include "fracwalk/problem/values/observables.hpp"
 #include "problem/steady_state.hpp"
 
 namespace fracwalk::testing {

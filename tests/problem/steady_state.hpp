@@ -5,7 +5,7 @@
 #include <array>
 #include <cmath>
 
-#include "fracwalk/problem/fields.hpp"
+#include "fracwalk/problem/values/fields.hpp"
 #include "problem/helpers.hpp"
 
 namespace fracwalk::testing {

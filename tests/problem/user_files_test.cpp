@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "fracwalk/problem/imported_matrix.hpp"
-#include "fracwalk/problem/node_values.hpp"
+#include "fracwalk/problem/matrix/imported_matrix.hpp"
+#include "fracwalk/problem/values/node_values.hpp"
 #include "support/catch.hpp"
 #include "support/files.hpp"
 

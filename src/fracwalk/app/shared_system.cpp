@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "fracwalk/core/memory.hpp"
-#include "fracwalk/problem/matrix_arrays.hpp"
+#include "fracwalk/problem/arrays/matrix_arrays.hpp"
 
 namespace fracwalk {
 namespace {

@@ -1,16 +1,19 @@
 fracwalk_add_layer(formats
-  SOURCES matrix_market.cpp mesh_file.cpp number.cpp output_file.cpp plot.cpp point_tree.cpp
-          solution_csv.cpp text_file.cpp vector_file.cpp vtu.cpp
-          detail/scanner.cpp detail/unicode.cpp detail/words.cpp
-          detail/harwell_boeing.cpp detail/market_header.cpp detail/market_reader.cpp
-          detail/stored_entries.cpp detail/triplets.cpp
-          detail/cells.cpp detail/headings.cpp detail/spreadsheet.cpp detail/table.cpp
-          detail/comsol.cpp detail/gmsh.cpp detail/gmsh_2.cpp detail/gmsh_4.cpp
-          detail/gmsh_stream.cpp detail/gmsh_types.cpp detail/mesh_cleanup.cpp
-          detail/mesh_draft.cpp detail/other_meshes.cpp detail/simplices.cpp detail/solids.cpp
-          detail/splitter.cpp detail/twins.cpp
-          picture/axis.cpp picture/canvas.cpp picture/field_figure.cpp picture/field_raster.cpp
-          picture/flat_view.cpp picture/glyphs.cpp picture/lettering.cpp picture/profile_figure.cpp
-          curves.cpp picture/curve_figure.cpp
+  SOURCES curves.cpp matrix_market.cpp mesh_file.cpp number.cpp output_file.cpp plot.cpp
+          point_tree.cpp solution_csv.cpp text_file.cpp vector_file.cpp vtu.cpp
+          detail/text/scanner.cpp detail/text/unicode.cpp detail/text/words.cpp
+          detail/table/cells.cpp detail/table/headings.cpp detail/table/spreadsheet.cpp
+          detail/table/table.cpp
+          detail/matrix/harwell_boeing.cpp detail/matrix/market_header.cpp
+          detail/matrix/market_reader.cpp detail/matrix/stored_entries.cpp
+          detail/matrix/triplets.cpp
+          detail/mesh/comsol.cpp detail/mesh/mesh_cleanup.cpp detail/mesh/mesh_draft.cpp
+          detail/mesh/other_meshes.cpp detail/mesh/simplices.cpp detail/mesh/solids.cpp
+          detail/mesh/splitter.cpp detail/mesh/twins.cpp
+          detail/gmsh/gmsh.cpp detail/gmsh/gmsh_2.cpp detail/gmsh/gmsh_4.cpp
+          detail/gmsh/gmsh_stream.cpp detail/gmsh/gmsh_types.cpp
+          picture/axis.cpp picture/canvas.cpp picture/curve_figure.cpp picture/field_figure.cpp
+          picture/field_raster.cpp picture/flat_view.cpp picture/glyphs.cpp picture/lettering.cpp
+          picture/profile_figure.cpp
   USES fracwalk_core
   PRIVATE_USES $<BUILD_INTERFACE:stb>)

@@ -3,10 +3,10 @@
 #include <string>
 
 #include "fracwalk/core/text.hpp"
-#include "fracwalk/formats/detail/harwell_boeing.hpp"
-#include "fracwalk/formats/detail/market_reader.hpp"
-#include "fracwalk/formats/detail/triplets.hpp"
-#include "fracwalk/formats/detail/words.hpp"
+#include "fracwalk/formats/detail/matrix/harwell_boeing.hpp"
+#include "fracwalk/formats/detail/matrix/market_reader.hpp"
+#include "fracwalk/formats/detail/matrix/triplets.hpp"
+#include "fracwalk/formats/detail/text/words.hpp"
 #include "fracwalk/formats/output_file.hpp"
 #include "fracwalk/formats/text_file.hpp"
 

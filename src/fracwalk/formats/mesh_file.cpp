@@ -4,12 +4,12 @@
 #include <utility>
 
 #include "fracwalk/core/error.hpp"
-#include "fracwalk/formats/detail/comsol.hpp"
-#include "fracwalk/formats/detail/gmsh.hpp"
-#include "fracwalk/formats/detail/gmsh_stream.hpp"
-#include "fracwalk/formats/detail/mesh_cleanup.hpp"
-#include "fracwalk/formats/detail/other_meshes.hpp"
-#include "fracwalk/formats/detail/words.hpp"
+#include "fracwalk/formats/detail/gmsh/gmsh.hpp"
+#include "fracwalk/formats/detail/gmsh/gmsh_stream.hpp"
+#include "fracwalk/formats/detail/mesh/comsol.hpp"
+#include "fracwalk/formats/detail/mesh/mesh_cleanup.hpp"
+#include "fracwalk/formats/detail/mesh/other_meshes.hpp"
+#include "fracwalk/formats/detail/text/words.hpp"
 #include "fracwalk/formats/text_file.hpp"
 
 namespace fracwalk {

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <system_error>
 
-#include "fracwalk/formats/detail/words.hpp"
+#include "fracwalk/formats/detail/text/words.hpp"
 
 namespace fracwalk {
 namespace {

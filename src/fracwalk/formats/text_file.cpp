@@ -12,8 +12,8 @@
 #include "fracwalk/core/error.hpp"
 #include "fracwalk/core/memory.hpp"
 #include "fracwalk/core/text.hpp"
-#include "fracwalk/formats/detail/unicode.hpp"
-#include "fracwalk/formats/detail/words.hpp"
+#include "fracwalk/formats/detail/text/unicode.hpp"
+#include "fracwalk/formats/detail/text/words.hpp"
 
 namespace fracwalk {
 namespace {

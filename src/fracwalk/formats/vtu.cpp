@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "fracwalk/core/text.hpp"
-#include "fracwalk/formats/detail/solids.hpp"
+#include "fracwalk/formats/detail/mesh/solids.hpp"
 #include "fracwalk/formats/output_file.hpp"
 
 namespace fracwalk {

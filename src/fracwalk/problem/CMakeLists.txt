@@ -1,10 +1,16 @@
 fracwalk_add_layer(problem
-  SOURCES block_mesh.cpp boundary.cpp coefficients.cpp condition.cpp fields.cpp finite_elements.cpp
-          formula.cpp galerkin_rows.cpp geometry.cpp grid.cpp grid_rows.cpp groups.cpp
-          hexagon_mesh.cpp imported_matrix.cpp laplacian.cpp lattice.cpp loose_parts.cpp
-          matrix_arrays.cpp missed_features.cpp node_values.cpp nodes.cpp observables.cpp
-          overlaps.cpp periodic.cpp places.cpp problem.cpp regions.cpp samples.cpp spec.cpp
-          thin_shapes.cpp time_factors.cpp topology.cpp wall.cpp
+  SOURCES formula/bounds.cpp formula/expression.cpp formula/formula.cpp formula/functions.cpp
+          formula/samples.cpp formula/time_factors.cpp
+          arrays/matrix_arrays.cpp
+          space/geometry.cpp space/groups.cpp space/lattice.cpp space/nodes.cpp space/periodic.cpp
+          space/topology.cpp
+          physics/coefficients.cpp physics/condition.cpp physics/missed_features.cpp
+          physics/regions.cpp
+          values/fields.cpp values/node_values.cpp values/observables.cpp values/places.cpp
+          grid/grid.cpp grid/grid_rows.cpp grid/thin_shapes.cpp grid/wall.cpp
+          mesh/block_mesh.cpp mesh/boundary.cpp mesh/finite_elements.cpp mesh/galerkin_rows.cpp
+          mesh/hexagon_mesh.cpp mesh/loose_parts.cpp mesh/overlaps.cpp
+          matrix/imported_matrix.cpp matrix/laplacian.cpp
+          problem.cpp spec.cpp
   USES fracwalk_core fracwalk_formats
   PRIVATE_USES $<BUILD_INTERFACE:muparser>)
-add_subdirectory(formula)

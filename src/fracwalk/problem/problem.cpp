@@ -2,13 +2,13 @@
 
 #include <utility>
 
-#include "fracwalk/problem/fields.hpp"
-#include "fracwalk/problem/finite_elements.hpp"
-#include "fracwalk/problem/grid.hpp"
-#include "fracwalk/problem/imported_matrix.hpp"
-#include "fracwalk/problem/laplacian.hpp"
-#include "fracwalk/problem/places.hpp"
-#include "fracwalk/problem/time_factors.hpp"
+#include "fracwalk/problem/formula/time_factors.hpp"
+#include "fracwalk/problem/grid/grid.hpp"
+#include "fracwalk/problem/matrix/imported_matrix.hpp"
+#include "fracwalk/problem/matrix/laplacian.hpp"
+#include "fracwalk/problem/mesh/finite_elements.hpp"
+#include "fracwalk/problem/values/fields.hpp"
+#include "fracwalk/problem/values/places.hpp"
 
 namespace fracwalk {
 namespace {

@@ -8,11 +8,11 @@
 
 #include "fracwalk/core/types.hpp"
 #include "fracwalk/formats/mesh.hpp"
-#include "fracwalk/problem/lattice.hpp"
-#include "fracwalk/problem/nodes.hpp"
-#include "fracwalk/problem/observables.hpp"
-#include "fracwalk/problem/samples.hpp"
+#include "fracwalk/problem/formula/samples.hpp"
+#include "fracwalk/problem/space/lattice.hpp"
+#include "fracwalk/problem/space/nodes.hpp"
 #include "fracwalk/problem/spec.hpp"
+#include "fracwalk/problem/values/observables.hpp"
 
 namespace fracwalk {
 

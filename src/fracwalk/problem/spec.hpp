@@ -10,7 +10,7 @@
 #include <variant>
 #include <vector>
 
-#include "fracwalk/problem/formula.hpp"
+#include "fracwalk/problem/formula/formula.hpp"
 
 namespace fracwalk {
 

@@ -8,7 +8,7 @@
 
 #include "fracwalk/app/deck/setting.hpp"
 #include "fracwalk/app/deck/spelling.hpp"
-#include "fracwalk/problem/formula.hpp"
+#include "fracwalk/problem/formula/formula.hpp"
 
 namespace fracwalk {
 

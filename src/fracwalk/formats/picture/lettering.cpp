@@ -6,7 +6,7 @@
 #include <sstream>
 #include <utility>
 
-#include "fracwalk/formats/detail/unicode.hpp"
+#include "fracwalk/formats/detail/text/unicode.hpp"
 #include "fracwalk/formats/picture/glyphs.hpp"
 
 namespace fracwalk::picture {

@@ -1,0 +1,111 @@
+#include "fracwalk/formats/detail/table/cells.hpp"
+
+#include <algorithm>
+#include <string>
+
+#include "fracwalk/core/text.hpp"
+#include "fracwalk/formats/detail/text/words.hpp"
+#include "fracwalk/formats/number.hpp"
+
+namespace fracwalk::detail {
+namespace {
+
+constexpr std::string_view typeset_minus = "−";
+
+/// As in 12,345, but not in 0,345 or 12,34.
+bool may_group_thousands(std::string_view cell) {
+  take_while(cell, [](char c) { return !is_digit(c); });
+  const std::string_view thousands = take_while(cell, is_digit);
+  return !thousands.empty() && thousands.size() <= 3 && thousands.front() != '0' &&
+         cell.size() == 4 && cell.front() == ',' &&
+         std::all_of(cell.begin() + 1, cell.end(), is_digit);
+}
+
+void require_clear_commas(const Cells& column, const Scanner& scanner) {
+  const auto has_comma = [](std::string_view cell) { return contains(cell, ','); };
+  const auto has_point = [](std::string_view cell) { return contains(cell, '.'); };
+  const auto shows_decimal_comma = [&](std::string_view cell) {
+    return has_comma(cell) && !may_group_thousands(cell);
+  };
+  const auto comma = std::find_if(column.begin(), column.end(), has_comma);
+  if (comma == column.end()) return;
+  if (std::any_of(column.begin(), column.end(), has_point)) {
+    scanner.fail_at(comma->data(),
+                    concat(in_quotes(*comma), " has a comma, but its column also ",
+                           "has points. Write numbers with a decimal point and no separators."));
+  }
+  if (std::none_of(comma, column.end(), shows_decimal_comma)) {
+    scanner.fail_at(comma->data(),
+                    concat(in_quotes(*comma), " is ambiguous: its comma may mark decimals or ",
+                           "thousands. Write numbers with a decimal point and no separators."));
+  }
+}
+
+std::string in_plain_spelling(std::string_view cell) {
+  std::string text(cell);
+  if (starts_with(text, typeset_minus)) text.replace(0, typeset_minus.size(), "-");
+  std::replace(text.begin(), text.end(), ',', '.');
+  return text;
+}
+
+}  // namespace
+
+bool is_comment(std::string_view row) {
+  row = trimmed(row);
+  const bool is_failure = row.size() > 1 && row[1] >= 'A' && row[1] <= 'Z';
+  return starts_with(row, "%") || (starts_with(row, "#") && !is_failure);
+}
+
+std::optional<std::string_view> next_row(Scanner& scanner) {
+  while (const auto row = scanner.line()) {
+    const bool is_empty = trimmed(*row).find_first_not_of(",;\" \t") == std::string_view::npos;
+    if (!is_empty && !is_comment(*row)) return row;
+  }
+  return {};
+}
+
+std::string_view last_comment(Scanner scanner, const char* place) {
+  std::string_view comment;
+  for (auto row = scanner.line(); row && row->data() < place; row = scanner.line()) {
+    if (is_comment(*row)) comment = trimmed(*row).substr(1);
+  }
+  return comment;
+}
+
+Cells split_row(std::string_view row, char separator) {
+  Cells cells;
+  while (true) {
+    if (separator == ' ') row = trimmed(row);
+    bool in_quoted_text = false;
+    cells.push_back(unquoted(take_while(row, [&](char c) {
+      if (c == '"') in_quoted_text = !in_quoted_text;
+      return in_quoted_text || (separator == ' ' ? !is_blank(c) : c != separator);
+    })));
+    if (row.empty()) return cells;
+    row.remove_prefix(1);
+  }
+}
+
+bool is_meant_as_number(std::string_view cell) {
+  const std::string text = lower_case(in_plain_spelling(cell));
+  for (const char* failure : {"#n/a", "#div/0!", "#value!", "#ref!", "#num!", "#name?", "na", "nan",
+                              "-nan", "inf", "+inf", "-inf", "infinity", "-infinity"}) {
+    if (text == failure) return true;
+  }
+  return text.find_first_not_of("0123456789+-.ed%;'\"()[] \t") == std::string::npos &&
+         text.find_first_of("0123456789") < text.find_first_of("ed");
+}
+
+std::vector<double> parse_column(const Cells& column, const Scanner& scanner) {
+  require_clear_commas(column, scanner);
+  std::vector<double> values;
+  values.reserve(column.size());
+  for (const std::string_view cell : column) {
+    const std::optional<double> value = parse_real(in_plain_spelling(cell));
+    if (!value) scanner.fail_at(cell.data(), why_not_a_number(cell));
+    values.push_back(*value);
+  }
+  return values;
+}
+
+}  // namespace fracwalk::detail

@@ -1,0 +1,267 @@
+#include "fracwalk/problem/grid/grid.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "fracwalk/core/memory.hpp"
+#include "fracwalk/problem/arrays/matrix_arrays.hpp"
+#include "fracwalk/problem/formula/checks.hpp"
+#include "fracwalk/problem/grid/grid_rows.hpp"
+#include "fracwalk/problem/grid/thin_shapes.hpp"
+#include "fracwalk/problem/space/geometry.hpp"
+#include "fracwalk/problem/space/groups.hpp"
+#include "fracwalk/problem/values/fields.hpp"
+
+namespace fracwalk {
+namespace {
+
+void check_cell_counts(const std::vector<std::int64_t>& counts) {
+  const char* key = "problem.cells";
+  if (counts.empty() || counts.size() > 3) {
+    throw SettingError(key, concat("has ", counts.size(), " counts, but needs one, two or three."));
+  }
+  double cells = 1;
+  for (const std::int64_t count : counts) {
+    if (count < 1) throw SettingError(key, concat("has ", count, ", but needs 1 or more."));
+    cells *= double(count);
+  }
+  if (cells > max_grid_cells) {
+    throw SettingError(key, concat("gives ", cells, " cells, but a grid may have at most ",
+                                   max_grid_cells, ". Use fewer."));
+  }
+  require_memory(least_run_bytes(cells, double(2 * counts.size() + 1) * cells), key,
+                 "Use fewer cells.");
+}
+
+Point grid_corner(const Coordinates& coordinates, int dimension, double usual, const char* key) {
+  if (!coordinates.empty() && coordinates.size() != std::size_t(dimension)) {
+    throw SettingError(key, concat("has a list of length ", coordinates.size(), ", but ",
+                                   "problem.cells has ", dimension, ". Give a number an axis."));
+  }
+  Point corner{};
+  for (int axis = 0; axis < dimension; ++axis) {
+    corner[axis] = coordinates.empty() ? usual : coordinates[axis];
+    require_finite(corner[axis], key);
+  }
+  return corner;
+}
+
+Lattice lattice_of(const GridSpec& spec) {
+  check_cell_counts(spec.cells);
+  Lattice lattice;
+  lattice.dimension = int(spec.cells.size());
+  lattice.low = grid_corner(spec.min, lattice.dimension, 0, "problem.min");
+  const Point high = grid_corner(spec.max, lattice.dimension, 1, "problem.max");
+  lattice.size = minus(high, lattice.low);
+  for (int axis = 0; axis < lattice.dimension; ++axis) {
+    lattice.counts[axis] = Ordinal(spec.cells[axis]);
+    if (lattice.size[axis] > 0) continue;
+    throw SettingError("problem.max",
+                       concat("has ", "xyz"[axis], " = ", high[axis], ", but must be above the ",
+                              lattice.low[axis], " of problem.min."));
+  }
+  return lattice;
+}
+
+double cell_volume(const Lattice& lattice) {
+  double volume = 1;
+  for (int axis = 0; axis < lattice.dimension; ++axis) volume *= lattice.spacing(axis);
+  if (std::isnormal(volume)) return volume;
+  throw SettingError("problem.max",
+                     "gives cells beyond the range of double precision. Use other units.");
+}
+
+/// The cells at whose centres `body.inside` holds, or none if that is all. Fills `body.nodes`.
+HostArray<Ordinal> cells_inside(GridBody& body, const Nodes& box) {
+  const Samples inside = sample_formula(
+      body.inside, box.count(), [&](Ordinal cell) { return box.point(cell); }, "problem.inside");
+  if (inside.constant > 0) return {};
+  const PieceOffsets offsets = piece_offsets(box.count(), [&](Ordinal cell) {
+    if (inside[cell] >= 0) return inside[cell] != 0 ? 1 : 0;
+    throw SettingError("problem.inside",
+                       concat("is ", inside[cell], " at ", point_text(box.point(cell)),
+                              ", but must be true or false. Compare it, as in x^2 + y^2 < 1."));
+  });
+  if (offsets.total == 0) {
+    throw SettingError("problem.inside",
+                       "is false at the centre of every cell. Check it against problem.min and "
+                       "problem.max, or use more cells.");
+  }
+  if (offsets.total == Offset(box.count())) return {};
+  HostArray<Ordinal> cells = unfilled_on_host<Ordinal>("cells", offsets.total);
+  body.nodes = unfilled_on_host<Ordinal>("nodes", box.count());
+  for_pieces(box.count(), [&](Ordinal first, Ordinal last) {
+    auto node = Ordinal(offsets.from.at(first));
+    for (Ordinal cell = first; cell < last; ++cell) {
+      body.nodes(cell) = inside[cell] != 0 ? node : GridBody::outside;
+      if (inside[cell] != 0) cells(node++) = cell;
+    }
+  });
+  return cells;
+}
+
+Nodes nodes_inside(GridBody& body) {
+  Nodes::Axes axes;
+  for (int axis = 0; axis < 3; ++axis) {
+    axes[axis].resize(body.lattice.counts[axis]);
+    for (Ordinal k = 0; k < body.lattice.counts[axis]; ++k) {
+      axes[axis][k] = body.lattice.coordinate(axis, k);
+    }
+  }
+  HostArray<Ordinal> cells = cells_inside(body, Nodes(axes));
+  return Nodes(std::move(axes), std::move(cells));
+}
+
+Coefficients coefficients_at(const Discretization& space, const Physics& physics, int dimension) {
+  Coefficients coefficients{
+      values_by_node(physics.diffusivity, space, "problem.diffusivity", Allowed::positive)};
+  const std::vector<Formula>& velocity = physics.velocity.components;
+  if (velocity.empty()) return coefficients;
+  require_axes(velocity.size(), dimension, "problem.velocity");
+  for (int axis = 0; axis < int(velocity.size()); ++axis) {
+    if (axis >= dimension && !velocity[axis].is_zero()) {
+      throw SettingError("problem.velocity", concat("has a component along ", "xyz"[axis],
+                                                    ", an axis that the grid lacks. Remove it."));
+    }
+    coefficients.velocity[axis] = values_by_node(velocity[axis], space, "problem.velocity");
+  }
+  return coefficients;
+}
+
+void set_conditions(const GridSpec& spec, GridBody& body, std::vector<std::string>& warnings) {
+  std::vector<Group> groups;
+  groups.reserve(body.conditions.size());
+  for (int side = 0; side < 2 * body.lattice.dimension; ++side) {
+    groups.push_back({side + 1, concat("xyz"[side / 2], side % 2 == 0 ? "min" : "max"), {side}});
+  }
+  if (spec.inside) groups.push_back({GridBody::wall + 1, "wall", {GridBody::wall}});
+
+  const char* key = "problem.boundary";
+  if (const auto* conditions = std::get_if<std::vector<GroupCondition>>(&spec.physics.boundary)) {
+    for (const GroupCondition& condition : *conditions) {
+      GroupCondition& held =
+          body.conditions[members_of(groups, condition.group, "boundary group", key)[0]];
+      if (!held.group.empty() && !held.acts_like(condition)) {
+        warnings.push_back(concat(key_of(held), " has no effect: \"", condition.group,
+                                  "\" is the same group, and is listed later. Keep one."));
+      }
+      held = condition;
+    }
+  } else if (std::get<WholeBoundary>(spec.physics.boundary) == WholeBoundary::dirichlet) {
+    for (const Group& group : groups) body.conditions[group.members[0]] = {group.name, 0.0};
+  }
+}
+
+void warn_of_idle_conditions(const GridBody& body, const GridUse& use,
+                             std::vector<std::string>& warnings) {
+  for (std::size_t group = 0; group < use.size(); ++group) {
+    const GroupCondition& condition = body.conditions[group];
+    warn_of_idle_formulas(condition, use[group], warnings);
+    if (condition.group.empty() || use[group].places > 0) continue;
+    warnings.push_back(
+        concat(key_of(condition), " has no effect: the group holds no face, since ",
+               group == GridBody::wall
+                   ? "problem.inside removes no cell."
+                   : "problem.inside ends the body before that side. Its edge is the group wall."));
+  }
+}
+
+void warn_of_idle_flow(const GridBody& body, std::vector<std::string>& warnings) {
+  for (int axis = 0; axis < body.lattice.dimension; ++axis) {
+    const auto is_shut = [&](int group) {
+      return !body.conditions[group].dirichlet && !body.conditions[group].has_flux();
+    };
+    if (body.lattice.counts[axis] > 1 || body.coefficients.velocity[axis].is_zero()) continue;
+    if (!is_shut(2 * axis) || !is_shut(2 * axis + 1) || !is_shut(GridBody::wall)) continue;
+    warnings.push_back(concat("problem.velocity has a component along ", "xyz"[axis],
+                              ", which has ",
+                              "no effect, since problem.cells has one cell along that axis."));
+  }
+}
+
+int entries_in_row(const GridBody& body, Ordinal cell) {
+  if (body.node_in(cell) == GridBody::outside) return 0;
+  const auto position = body.lattice.position(cell);
+  int entries = 1;
+  for (int axis = 0; axis < body.lattice.dimension; ++axis) {
+    for (const int sign : {-1, 1}) {
+      if (!body.has_next(position, axis, sign)) continue;
+      if (body.node_in(cell + sign * body.lattice.stride(axis)) != GridBody::outside) ++entries;
+    }
+  }
+  return entries;
+}
+
+GridUse assemble_grid(const GridBody& body, const Samples& reaction, Discretization& space) {
+  const Ordinal cells = body.lattice.cells();
+  const PieceOffsets offsets =
+      piece_offsets(cells, [&](Ordinal cell) { return entries_in_row(body, cell); });
+  const MatrixArrays a(cells, offsets.total);
+  const auto brings_in = [](const GroupCondition& condition) { return condition.is_a_source(); };
+  if (std::any_of(body.conditions.begin(), body.conditions.end(), brings_in)) {
+    space.boundary_source = filled_on_host<double>("source", cells);
+  }
+  const double volume = space.grid_cell_area;
+  if (body.conditions[GridBody::wall].dirichlet) space.mass = filled_on_host("mass", cells, volume);
+
+  const auto uses = in_pieces(cells, [&](Ordinal first, Ordinal last) {
+    GridRows rows(body);
+    Offset k = offsets.from.at(first);
+    for (Ordinal cell = first; cell < last; ++cell) {
+      a.start(cell) = k;
+      const Ordinal node = body.node_in(cell);
+      if (node == GridBody::outside) continue;
+      GridRow row = rows.row_of(cell);
+      row.value[row.diagonal] += reaction[node];
+      if (!std::isfinite(4 * row.value[row.diagonal]) || !std::isfinite(row.inflow)) {
+        throw SettingError("problem", concat("is beyond the range of double precision near ",
+                                             point_text(space.nodes.point(node)),
+                                             ". Use other units for lengths or coefficients."));
+      }
+      for (int entry = 0; entry < row.entries; ++entry, ++k) {
+        a.column(k) = row.column[entry];
+        a.value(k) = row.value[entry];
+      }
+      if (row.inflow != 0) space.boundary_source(cell) = row.inflow;
+      if (row.inertia != 1) space.mass(cell) *= row.inertia;
+    }
+    return rows.use();
+  });
+  space.a = a.matrix();
+  const auto is_heavier = [&](Ordinal cell) { return space.mass(cell) != volume; };
+  if (count_where(Ordinal(space.mass.size()), is_heavier) == 0) space.mass = {};
+  GridUse use;
+  for (const GridUse& piece : uses) {
+    for (std::size_t group = 0; group < use.size(); ++group) use[group].take_in(piece[group]);
+  }
+  return use;
+}
+
+}  // namespace
+
+Discretization discretize(const GridSpec& spec) {
+  GridBody body{lattice_of(spec), spec.inside.value_or(1)};
+  const Lattice& lattice = body.lattice;
+  Discretization space;
+  set_conditions(spec, body, space.warnings);
+  space.inside = body.inside;
+  space.lattice = lattice;
+  space.grid_cell_area = cell_volume(lattice);
+  space.nodes = nodes_inside(body);
+  space.padding_rows = lattice.cells() - space.nodes.count();
+  space.centre = space.nodes.nearest(lattice.middle());
+  body.coefficients = coefficients_at(space, spec.physics, lattice.dimension);
+  const GridUse use =
+      assemble_grid(body, values_by_node(spec.physics.reaction, space, "problem.reaction"), space);
+  if (const auto warning = thin_shape_warning(body, use[GridBody::wall].places > 0)) {
+    space.warnings.push_back(*warning);
+  }
+  if (!std::holds_alternative<WholeBoundary>(spec.physics.boundary)) {
+    warn_of_idle_conditions(body, use, space.warnings);
+  }
+  warn_of_idle_flow(body, space.warnings);
+  return space;
+}
+
+}  // namespace fracwalk

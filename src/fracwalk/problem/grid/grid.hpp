@@ -1,0 +1,15 @@
+// Problems on a grid of equal cells, out of which a formula may cut a shape.
+#pragma once
+
+#include "fracwalk/problem/space/discretization.hpp"
+#include "fracwalk/problem/spec.hpp"
+
+namespace fracwalk {
+
+inline constexpr double max_grid_cells = 2e9;
+
+/// Row i is cell i of the box, so that cells with the same surroundings have their neighbours at
+/// the same offsets, as leaps need. The rows of cells outside the shape are empty padding.
+Discretization discretize(const GridSpec& spec);
+
+}  // namespace fracwalk

@@ -1,0 +1,88 @@
+// The finite-volume matrix of ∇·(c∇y) − velocity·∇y on a grid, a row at a time. Its fluxes are
+// Scharfetter and Gummel's, which are exact for steady flow between two centres: so no entry off
+// the diagonal is negative, at any velocity.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "fracwalk/problem/grid/wall.hpp"
+#include "fracwalk/problem/physics/coefficients.hpp"
+#include "fracwalk/problem/physics/condition.hpp"
+#include "fracwalk/problem/space/lattice.hpp"
+
+namespace fracwalk {
+
+/// All that the rows are made from.
+struct GridBody {
+  static constexpr Ordinal outside = -1;
+  static constexpr int wall = 6;  ///< The group after xmin, xmax, ymin, …
+
+  Lattice lattice;
+  Formula inside;
+  HostArray<Ordinal> nodes = {};   ///< By cell. Empty where every cell is inside.
+  Coefficients coefficients = {};  ///< By node.
+  std::array<GroupCondition, 7> conditions = {};
+
+  /// Or `outside`.
+  [[nodiscard]] Ordinal node_in(Ordinal cell) const {
+    return nodes.size() == 0 ? cell : nodes(cell);
+  }
+
+  /// Whether the cell has one beside it in the box.
+  [[nodiscard]] bool has_next(const std::array<Ordinal, 3>& position, int axis, int sign) const {
+    return sign < 0 ? position[axis] > 0 : position[axis] + 1 < lattice.counts[axis];
+  }
+};
+
+struct GridRow {
+  std::array<Ordinal, 7> column;  ///< Ascending.
+  std::array<double, 7> value;
+  int entries;
+  int diagonal;   ///< Its place among them.
+  double inflow;  ///< What the boundary brings in.
+  /// A Dirichlet wall close to the centre would make the row far faster than any other, and every
+  /// walk as much longer. Such a cell follows the wall anyway, so the row is divided by this, as if
+  /// its mass were larger. That keeps the second order.
+  double inertia;
+};
+
+using GridUse = std::array<ConditionUse, 7>;  ///< By group.
+
+/// For one thread.
+class GridRows {
+ public:
+  explicit GridRows(const GridBody& body);
+
+  /// Of a cell that is inside.
+  GridRow row_of(Ordinal cell);
+
+  /// By the rows so far.
+  [[nodiscard]] GridUse use() const;
+
+ private:
+  /// A face adds `inflow` − `rate` · y.
+  struct Exchange {
+    double rate = 0;
+    double inflow = 0;
+    double excess = 0;  ///< The part of `rate` that a wall at the face itself would not have.
+  };
+
+  struct Face {
+    double diffusivity = -1;
+    double outwards = 0;
+    double rate = 0;
+  };
+
+  double rate_between(Ordinal node, Ordinal neighbour, int axis, int sign);
+  Exchange through_boundary(int group, Ordinal cell, int axis, int sign);
+
+  const GridBody& body_;
+  Point spacing_;
+  std::array<Face, 6> last_face_;  ///< Most cells are like the one before, and divisions are slow.
+  Wall wall_;
+  std::vector<ConditionValues> values_;  ///< By group.
+};
+
+}  // namespace fracwalk

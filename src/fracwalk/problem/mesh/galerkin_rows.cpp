@@ -1,0 +1,73 @@
+#include "fracwalk/problem/mesh/galerkin_rows.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "fracwalk/problem/space/geometry.hpp"
+
+namespace fracwalk {
+namespace {
+
+using Entry = GalerkinRow::Entry;
+
+/// Right angles give entries that are zero but for the rounding of a mesher's coordinates.
+bool is_rounding_noise(const Entry& entry) {
+  return std::abs(entry.value) < 1e-11 * entry.term_size;
+}
+
+}  // namespace
+
+GalerkinRows::GalerkinRows(const Mesh& mesh, const NodeCells& node_cells, const JoinedNodes& joined,
+                           const Coefficients& coefficients)
+    : mesh_(mesh),
+      node_cells_(node_cells),
+      joined_(joined),
+      coefficients_(coefficients),
+      slot_(mesh.points.size()) {}
+
+const GalerkinRow& GalerkinRows::row_of(Ordinal node) {
+  std::vector<Entry>& entries = row_.entries;
+  entries.clear();
+  row_.mass = row_.diagonal = 0;
+  for (Ordinal twin = node; twin != JoinedNodes::none; twin = joined_.next(twin)) {
+    for (const Ordinal cell : node_cells_.around(twin)) add_cell(twin, cell);
+  }
+
+  entries.erase(std::remove_if(entries.begin(), entries.end(), is_rounding_noise), entries.end());
+  for (const Entry& entry : entries) row_.diagonal -= entry.value;
+  entries.push_back({node, row_.diagonal, 0});
+  std::sort(entries.begin(), entries.end(),
+            [](const Entry& a, const Entry& b) { return a.node < b.node; });
+  return row_;
+}
+
+void GalerkinRows::add_cell(Ordinal node, Ordinal cell) {
+  const int corners = mesh_.dimension + 1;
+  const Ordinal* corner = corners_of(mesh_, cell);
+  const CellShape shape = shape_of(mesh_, cell);
+  const Point& own = shape.gradient[std::find(corner, corner + corners, node) - corner];
+  const double conductance = coefficients_.diffusivity[cell] * shape.size;
+  const double share = shape.size / corners;
+  const Point velocity = coefficients_.velocity_in(cell);
+  row_.mass += share;
+  for (int k = 0; k < corners; ++k) {
+    const Ordinal neighbour = joined_.first(corner[k]);
+    if (neighbour == joined_.first(node)) continue;
+    const Point& other = shape.gradient[k];
+    Entry& entry = entry_for(neighbour);
+    entry.value -= conductance * dot(own, other) + share * dot(velocity, other);
+    entry.term_size += conductance * std::sqrt(dot(own, own) * dot(other, other));
+  }
+}
+
+Entry& GalerkinRows::entry_for(Ordinal neighbour) {
+  std::vector<Entry>& entries = row_.entries;
+  Offset& slot = slot_[neighbour];
+  if (slot >= entries.size() || entries[slot].node != neighbour) {  // left from an earlier row
+    slot = entries.size();
+    entries.push_back({neighbour, 0, 0});
+  }
+  return entries[slot];
+}
+
+}  // namespace fracwalk

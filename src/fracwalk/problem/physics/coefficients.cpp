@@ -1,0 +1,80 @@
+#include "fracwalk/problem/physics/coefficients.hpp"
+
+#include <algorithm>
+
+#include "fracwalk/problem/formula/checks.hpp"
+#include "fracwalk/problem/physics/missed_features.hpp"
+#include "fracwalk/problem/physics/regions.hpp"
+#include "fracwalk/problem/space/geometry.hpp"
+
+namespace fracwalk {
+namespace {
+
+Samples at_centroids(const Formula& formula, const Discretization& space, const std::string& key,
+                     Allowed allowed) {
+  const Mesh& mesh = *space.mesh;
+  Samples samples = sample_formula(
+      formula, Ordinal(mesh.cell_count()), [&](Ordinal cell) { return centroid_of(mesh, cell); },
+      key, allowed);
+  warn_of_missed_features(formula, range_of(samples.values), "cell's centroid", key, allowed,
+                          space);
+  return samples;
+}
+
+Samples cell_diffusivity(const Diffusivity& diffusivity, const Discretization& space) {
+  const char* key = "problem.diffusivity";
+  if (const auto* formula = std::get_if<Formula>(&diffusivity)) {
+    return at_centroids(*formula, space, key, Allowed::positive);
+  }
+  return values_by_cell(std::get<std::vector<RegionValue>>(diffusivity), *space.mesh, key,
+                        Allowed::positive, std::nullopt);
+}
+
+/// |velocity| · h / 2c, with h the length of the cell along the flow.
+double peclet_number(const Mesh& mesh, std::size_t cell, const Coefficients& coefficients) {
+  const Ordinal* corner = corners_of(mesh, cell);
+  const Point velocity = coefficients.velocity_in(cell);
+  double least = 0;
+  double most = 0;
+  for (int k = 1; k <= mesh.dimension; ++k) {
+    const Point edge = minus(mesh.points[corner[k]], mesh.points[corner[0]]);
+    least = std::min(least, dot(velocity, edge));
+    most = std::max(most, dot(velocity, edge));
+  }
+  return (most - least) / (2 * coefficients.diffusivity[cell]);
+}
+
+}  // namespace
+
+Coefficients coefficients_on(const Discretization& space, const Physics& physics) {
+  Coefficients coefficients{cell_diffusivity(physics.diffusivity, space)};
+  const char* key = "problem.velocity";
+  const Bounds& body = space.nodes.bounds();
+  const Point extent = minus(body.high, body.low);
+  const std::vector<Formula>& velocity = physics.velocity.components;
+  if (!velocity.empty()) require_axes(velocity.size(), least_axes(body), key);
+  for (std::size_t axis = 0; axis < velocity.size(); ++axis) {
+    coefficients.velocity[axis] = at_centroids(velocity[axis], space, key, Allowed::finite);
+    if (velocity[axis].is_zero() || extent[axis] > 1e-9 * length(extent)) continue;
+    space.warnings.push_back(concat(key, " has a component along ", "xyz"[axis], ", which has no ",
+                                    "effect, since the mesh does not extend along that axis."));
+  }
+  return coefficients;
+}
+
+std::optional<std::string> peclet_warning(const Mesh& mesh, const Coefficients& coefficients) {
+  if (!coefficients.has_flow()) return std::nullopt;
+  double largest = 0;
+  std::size_t too_long = 0;
+  for (std::size_t cell = 0; cell < mesh.cell_count(); ++cell) {
+    const double peclet = peclet_number(mesh, cell, coefficients);
+    largest = std::max(largest, peclet);
+    if (peclet > 1) ++too_long;
+  }
+  if (too_long == 0) return std::nullopt;
+  return concat("The cell Péclet number is above 1 in ", too_long, " of ", mesh.cell_count(),
+                " cells, and reaches ", rounded(largest, 3), ", so the solution may oscillate. ",
+                "Refine the mesh by that factor, or lower problem.velocity.");
+}
+
+}  // namespace fracwalk

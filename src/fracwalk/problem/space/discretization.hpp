@@ -1,0 +1,35 @@
+// What every type of problem yields before the start and the source are added.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "fracwalk/core/types.hpp"
+#include "fracwalk/formats/mesh.hpp"
+#include "fracwalk/problem/space/lattice.hpp"
+#include "fracwalk/problem/space/nodes.hpp"
+
+namespace fracwalk {
+
+struct Discretization {
+  Matrix a;
+  HostArray<double> mass;     ///< By unknown, where A = B⁻¹K. Otherwise empty.
+  double grid_cell_area = 0;  ///< The length, area or volume of a grid's cell. Otherwise zero.
+  /// By unknown: what fixed values and fluxes bring in. Empty where that is nothing.
+  HostArray<double> boundary_source;
+
+  Nodes nodes;
+  Ordinal centre = 0;  ///< The node that an impulse takes by default. It is not fixed.
+  std::shared_ptr<const Mesh> mesh;
+  mutable std::vector<std::string> warnings;  ///< Reading data onto it may add some.
+
+  std::optional<Lattice> lattice;  ///< For `grid` and `laplacian2d`.
+  Formula inside = 1;              ///< What is kept of the lattice.
+  Ordinal padding_rows = 0;        ///< Empty ones, which belong to no node.
+
+  [[nodiscard]] Ordinal rows() const { return a.numRows(); }
+};
+
+}  // namespace fracwalk

@@ -1,0 +1,157 @@
+#include "fracwalk/problem/values/observables.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "fracwalk/core/memory.hpp"
+#include "fracwalk/problem/formula/checks.hpp"
+#include "fracwalk/problem/physics/regions.hpp"
+#include "fracwalk/problem/space/geometry.hpp"
+#include "fracwalk/problem/space/groups.hpp"
+#include "fracwalk/problem/values/fields.hpp"
+#include "fracwalk/problem/values/places.hpp"
+
+namespace fracwalk {
+namespace {
+
+constexpr double bytes_per_weight = 48;  // With the solver's copies.
+
+/// By node, within `region` if that is given. The rows of a matrix without a mass count 1 each.
+Samples node_volumes(const Discretization& space, const std::string& region,
+                     const std::string& key) {
+  if (const Mesh* mesh = space.mesh.get()) {
+    const std::vector<RegionValue> only{{region, 1}};
+    const std::vector<double> by_cell = region.empty()
+                                            ? std::vector<double>(mesh->cell_count(), 1)
+                                            : values_by_cell(only, *mesh, key, Allowed::finite, 0);
+    return integrals_by_node(by_cell, *mesh);
+  }
+  if (!region.empty()) throw SettingError(key, "is over a region, but only a mesh has regions.");
+  if (space.grid_cell_area > 0) return space.grid_cell_area;
+  return space.mass.size() == 0 ? Samples(1) : Samples(space.mass);
+}
+
+Formula weight_formula(const ObservableSpec& spec, const Mesh* mesh) {
+  try {
+    return {spec.weight, Formula::Of::place, spec.key};
+  } catch (const SettingError& error) {
+    if (mesh == nullptr || mesh->regions.empty()) throw;
+    throw SettingError(spec.key, concat(error.what() + spec.key.size() + 1, " Or name a region: ",
+                                        "the mesh has ", list_groups(mesh->regions), "."));
+  }
+}
+
+/// By node: the weight times the node's volume.
+HostArray<double> integral_weights(const ObservableSpec& spec, const Discretization& space) {
+  const Mesh* mesh = space.mesh.get();
+  const auto has_region = [&](const auto& is_meant) {
+    return mesh != nullptr && std::any_of(mesh->regions.begin(), mesh->regions.end(), is_meant);
+  };
+  const bool names_region = spec.region.empty() && has_region([&](const Group& group) {
+                              return !group.name.empty() && group.name == spec.weight;
+                            });
+  if (spec.kind == ObservableSpec::Kind::mean && !names_region && spec.weight != "1" &&
+      has_region([&](const Group& group) { return concat(group.number) == spec.weight; })) {
+    throw SettingError(spec.key,
+                       concat("is the constant weight ", spec.weight, ". For the region ",
+                              "of that number write mean: 1, region: ", spec.weight, "."));
+  }
+  const Samples values = values_by_node(names_region ? 1 : weight_formula(spec, mesh), space,
+                                        spec.key, Allowed::finite, 0, Among::all);
+  const Samples volumes = node_volumes(space, names_region ? spec.weight : spec.region, spec.key);
+  return host_array_of<double>("weights", space.nodes.count(),
+                               [&](std::size_t node) { return values[node] * volumes[node]; });
+}
+
+HostArray<double> weights_by_node(const ObservableSpec& spec, const Discretization& space) {
+  HostArray<double> weights = integral_weights(spec, space);
+  // On one thread, so that the bits do not depend on how many there are.
+  long double total = 0;
+  double magnitude = 0;
+  for (std::size_t node = 0; node < weights.size(); ++node) {
+    total += weights(node);
+    magnitude += std::abs(weights(node));
+  }
+  if (!std::isfinite(magnitude)) throw SettingError(spec.key, "overflows. Use other units.");
+  if (spec.kind == ObservableSpec::Kind::integral) return weights;
+  if (std::abs(double(total)) <= 1e-12 * magnitude) {
+    throw SettingError(spec.key, concat("has a weight whose integral over the nodes is 0, so it ",
+                                        "gives no mean. Widen it, or ask for an integral."));
+  }
+  for_pieces(space.nodes.count(), [&](Ordinal first, Ordinal last) {
+    for (Ordinal node = first; node < last; ++node) weights(node) /= double(total);
+  });
+  return weights;
+}
+
+/// Appends the weights of the unknowns to the open row, and returns the part of the fixed nodes.
+double append_weights(const HostArray<double>& weights, const Nodes& nodes, HostMatrix& rows) {
+  const auto counts = [&](Ordinal node) { return !nodes.is_fixed(node) && weights(node) != 0; };
+  const PieceOffsets offsets =
+      piece_offsets(nodes.count(), [&](Ordinal node) { return counts(node) ? 1 : 0; });
+  const Offset before = rows.value.size();
+  rows.column.resize(before + offsets.total);
+  rows.value.resize(before + offsets.total);
+  for_pieces(nodes.count(), [&](Ordinal first, Ordinal last) {
+    Offset k = before + offsets.from.at(first);
+    for (Ordinal node = first; node < last; ++node) {
+      if (!counts(node)) continue;
+      rows.column[k] = nodes.unknown(node);
+      rows.value[k++] = weights(node);
+    }
+  });
+  double fixed_part = 0;
+  for (Ordinal node = 0; nodes.has_fixed() && node < nodes.count(); ++node) {
+    if (nodes.is_fixed(node)) fixed_part += weights(node) * nodes.fixed_value(node);
+  }
+  return fixed_part;
+}
+
+Ordinal probed_node(const ObservableSpec& spec, const Discretization& space, Places& places) {
+  if (spec.index) return node_with_index(space.nodes, *spec.index, spec.key);
+  require_geometry(space.nodes, spec.key, "Give an index.");
+  return places.node_at(spec.at, spec.key);
+}
+
+}  // namespace
+
+Observables observables_on(const std::vector<ObservableSpec>& specs, Discretization& space) {
+  const Nodes& nodes = space.nodes;
+  Places places(space);
+  Observables observables;
+  HostMatrix& functionals = observables.functionals;
+  functionals.columns = space.rows();
+  for (const ObservableSpec& spec : specs) {
+    Observable& observable = observables.list.emplace_back(Observable{spec.name});
+    const std::size_t warned = space.warnings.size();
+    if (spec.kind == ObservableSpec::Kind::probe) {
+      const Ordinal node = probed_node(spec, space, places);
+      if (nodes.is_fixed(node)) {
+        observable.fixed_part += nodes.fixed_value(node);
+      } else {
+        functionals.append(nodes.unknown(node), 1);
+      }
+    } else {
+      require_memory(bytes_per_weight * (double(functionals.value.size()) + nodes.count()),
+                     spec.key, "Ask for fewer integrals and means at once.");
+      observable.fixed_part = append_weights(weights_by_node(spec, space), nodes, functionals);
+    }
+    if (!std::isfinite(observable.fixed_part)) {
+      throw SettingError(spec.key, "overflows with the Dirichlet values. Use other units.");
+    }
+    if (functionals.value.size() == functionals.row_start.back()) {
+      if (spec.kind != ObservableSpec::Kind::probe && space.warnings.size() == warned) {
+        space.warnings.push_back(concat(spec.key, " gives no weight to any free node",
+                                        spec.region.empty() ? "" : " of its region",
+                                        ", so it does not depend on y. Widen it, or refine."));
+      }
+      continue;
+    }
+    functionals.end_row();
+    observable.functional = functionals.rows++;
+  }
+  if (nodes.share_rows()) normalize_rows(functionals);
+  return observables;
+}
+
+}  // namespace fracwalk
