@@ -54,3 +54,19 @@ install_packages() {
   as_root env DEBIAN_FRONTEND=noninteractive \
     apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
 }
+
+# Puts a package's files into a new folder, and leaves the system as it is. Installing a BLAS would
+# make it every program's.
+unpack_package() {
+  local package=$1 folder=$2 scratch status=0
+  [ ! -d "$folder" ] || return 0
+  scratch=$(mktemp -d "$folder.XXXXXX") || return 1
+  (
+    cd "$scratch" || exit
+    download() { apt-get download -qq -o APT::Sandbox::User="$(id -un)" "$package" >&2; }
+    download || { as_root apt-get update -qq >&2 || true; download; } || exit
+    dpkg-deb --extract ./*.deb files
+  ) && mv "$scratch/files" "$folder" || status=1
+  rm -rf "$scratch"
+  return $status
+}

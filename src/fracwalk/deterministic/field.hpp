@@ -4,9 +4,12 @@
 #include <cstdint>
 #include <functional>
 #include <limits>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "fracwalk/deterministic/row_bounds.hpp"
+#include "fracwalk/special/spectrum.hpp"
 #include "fracwalk/special/terms.hpp"
 
 namespace fracwalk {
@@ -29,6 +32,13 @@ struct FieldProblem {
   Poll poll;
   /// Above 1 it changes the approximation but not its limit, which gives a second opinion.
   double widening = 1;
+  RowBounds bounds = RowBounds(system.a);
+  mutable std::optional<Spectrum> known_spectrum = {};
+
+  /// It costs as much as a short series, so it is found when it is first asked for.
+  [[nodiscard]] const Spectrum& spectrum() const {
+    return known_spectrum ? *known_spectrum : known_spectrum.emplace(system, horizon());
+  }
 
   [[nodiscard]] std::size_t rows() const { return system.initial.size(); }
   [[nodiscard]] double least_error() const { return died_away * max_magnitude(system.initial); }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "fracwalk/core/error.hpp"
 #include "fracwalk/core/memory.hpp"
@@ -20,6 +21,11 @@ constexpr double moment_seconds = 0.03;
 constexpr double long_series_seconds = 2e-5;
 /// How much longer a solver may take than one whose digits fall short.
 constexpr double patience = 100;
+/// Modes that turn through more radians than this take a direct solver several times its usual
+/// time, unless the flow has carried them out.
+constexpr double sharp_turning = 100;
+/// What the series may take in any case, where it is all that is left.
+constexpr double last_resort_seconds = 1000;
 
 FieldCost cost_of_series(const FieldProblem& problem, const Ellipse& segment) {
   FieldCost cost{"chebyshev", 0, 0,
@@ -65,26 +71,74 @@ double FieldSolver::least_seconds() const {
 }
 
 bool FieldSolver::starts_direct() {
-  if (!starts_direct_) {
-    starts_direct_ = direct_beats((series_loses_digits_ ? patience : 1) * series_cost_.seconds);
+  if (starts_direct_) return *starts_direct_;
+  const auto is_beaten = [&] {
+    return direct_beats((series_loses_digits_ ? patience : 1) * series_cost_.seconds);
+  };
+  starts_direct_ = is_beaten();
+  if (is_analysed_ && series_cost_.seconds < HUGE_VAL && has_sharp_fronts()) {
+    series_cost_.strategy = problem_.bounds.is_metzler ? "uniformization" : "faber";
+    series_cost_.seconds = std::max(series_cost_.seconds, drift_series_seconds(problem_));
+    starts_direct_ = is_beaten();
   }
   return *starts_direct_;
 }
 
+bool FieldSolver::has_sharp_fronts() const {
+  const Equation& equation = problem_.equation;
+  return problem_.spectrum().turning(equation.alpha, equation.times.back()) > sharp_turning;
+}
+
 Field FieldSolver::solve() {
-  const auto by_series = [&](bool may_yield) {
-    return solve_by_series(problem_, [&](double seconds) {
-      return may_yield ? direct_beats(seconds) : seconds > 1 + 10 * direct_cost_.seconds;
-    });
+  std::optional<Field> best;
+  const double least_error = problem_.least_error();
+  const auto keep_better = [&](std::optional<Field> field) {
+    const auto rank = [&](const Field& one) {
+      return std::make_pair(std::max(one.relative_error(least_error), one.accuracy()),
+                            one.relative_error());
+    };
+    if (field && (!best || rank(*field) < rank(*best))) best = std::move(field);
   };
-  const bool is_direct = starts_direct();
-  Field first = is_direct ? direct_->solve() : by_series(true);
-  if (first.is_accurate() || series_cost_.seconds == HUGE_VAL) return first;
-  if (is_direct && first.relative_error(problem_.least_error()) <= first.accuracy()) return first;
-  const double worth = first.relative_error() < 1e-3 ? patience * (1 + cost().seconds) : HUGE_VAL;
-  if (!is_direct && !direct_beats(worth)) return first;
-  Field second = is_direct ? by_series(false) : direct_->solve();
-  return std::move(second.relative_error() < first.relative_error() ? second : first);
+  const auto has_digits = [&] { return best && best->relative_error() < 1e-3; };
+  const auto is_settled = [&] {
+    return best && best->relative_error(least_error) <= best->accuracy();
+  };
+
+  bool has_series_left = series_cost_.seconds < HUGE_VAL;
+  if (!starts_direct()) {
+    has_series_left = false;
+    best = solve_by_series(problem_, [&](double seconds) {
+      const bool yields = direct_beats(seconds);
+      has_series_left = has_series_left || yields;
+      return yields;
+    });
+    const double worth = has_digits() ? patience * (1 + cost().seconds) : HUGE_VAL;
+    if (best->is_accurate() || !direct_beats(worth)) return std::move(*best);
+  }
+
+  // How many steps a drift costs the direct solver shows only on the way. So it gets a share of the
+  // time that the series would take. A series that is only a trial gets little.
+  double budget = HUGE_VAL;
+  double most_seconds = 1 + 10 * direct_cost_.seconds;
+  if (has_series_left && !series_loses_digits_) {
+    const double longest = std::max(last_resort_seconds, patience * direct_cost_.seconds);
+    const double seconds = drift_series_seconds(problem_);
+    if (!problem_.spectrum().is_symmetric && seconds < longest) {
+      budget = std::max(seconds / 8, has_sharp_fronts() ? 0 : 3 * direct_cost_.seconds);
+      most_seconds += 2 * seconds;
+    }
+    if (problem_.bounds.is_metzler) most_seconds = longest;
+  }
+  // The digits of a solution that has died away are worth no long search.
+  if (is_settled()) budget = 3 * direct_cost_.seconds;
+  std::optional<Field> direct = direct_->solve(budget);
+  const bool gave_up = !direct;
+  keep_better(std::move(direct));
+  if (has_series_left && !is_settled()) {
+    keep_better(solve_by_series(problem_, [&](double seconds) { return seconds > most_seconds; }));
+  }
+  if (gave_up && !is_settled()) keep_better(direct_->solve(HUGE_VAL));
+  return std::move(*best);
 }
 
 bool FieldSolver::direct_beats(double seconds) {
@@ -99,7 +153,7 @@ bool FieldSolver::direct_beats(double seconds) {
     if (direct_cost_.bytes > 0.8 * memory_limit_bytes()) direct_.reset();
     is_analysed_ = true;
   }
-  return direct_ && direct_cost_.seconds < seconds;
+  return direct_ && (has_sharp_fronts() ? 4 : 1) * direct_cost_.seconds < seconds;
 }
 
 SettingError FieldSolver::no_solver_fits() const {

@@ -29,6 +29,7 @@ class FieldSolver {
 
  private:
   bool starts_direct();
+  [[nodiscard]] bool has_sharp_fronts() const;
   /// Whether a direct solver fits the memory and is expected to take less.
   bool direct_beats(double seconds);
   [[nodiscard]] SettingError no_solver_fits() const;

@@ -11,6 +11,9 @@ namespace fracwalk {
 /// not positive, as that of B⁻¹K is.
 Ellipse spectral_segment(const FieldProblem& problem);
 
+/// What the series is expected to take where a drift spoils the one on the segment.
+double drift_series_seconds(const FieldProblem& problem);
+
 /// Makes no trial of so many seconds that `is_too_long` says so.
 Field solve_by_series(const FieldProblem& problem, const std::function<bool(double)>& is_too_long);
 

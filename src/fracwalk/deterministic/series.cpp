@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "fracwalk/core/device_matrix.hpp"
+#include "fracwalk/deterministic/unseen_growth.hpp"
 
 namespace fracwalk {
 namespace {
@@ -19,6 +20,10 @@ constexpr std::size_t products_between_checks = 8;
 
 /// Below this a product is over before a CPU's threads have woken.
 constexpr Ordinal least_threaded_rows = 4097;
+
+std::size_t checks_between_polls(const FieldProblem& problem) {
+  return 1 + 20'000'000 / (problem.system.a.value.size() + 1000);
+}
 
 double largest_entry(const Vector& vector) {
   return Queue().max_of(
@@ -51,13 +56,59 @@ void multiply(const Queue& queue, const Matrix& matrix, const Vector& x, double 
       });
 }
 
+/// X = (A − centre) / radius.
+Matrix centred(const HostMatrix& a, const Ellipse& ellipse) {
+  std::size_t entries = a.value.size();
+  for (Ordinal i = 0; i < a.rows; ++i) {
+    const Ordinal* last = a.column.data() + a.row_start[i + 1];
+    entries += std::find(a.column.data() + a.row_start[i], last, i) == last ? 1 : 0;
+  }
+  const auto start = Queue::unfilled<Offset>("series::matrix", std::size_t(a.rows) + 1);
+  const auto column = Queue::unfilled<Ordinal>("series::matrix", entries);
+  const auto value = Queue::unfilled<double>("series::matrix", entries);
+  // On a CPU these are the arrays themselves.
+  const auto host_start = Kokkos::create_mirror_view(start);
+  const auto host_column = Kokkos::create_mirror_view(column);
+  const auto host_value = Kokkos::create_mirror_view(value);
+  const double radius = ellipse.radius();
+  Offset count = 0;
+  const auto add = [&](Ordinal j, double entry) {
+    host_column(count) = j;
+    host_value(count++) = entry / radius;
+  };
+  for (Ordinal i = 0; i < a.rows; ++i) {
+    host_start(i) = count;
+    Offset k = a.row_start[i];
+    const Offset end = a.row_start[i + 1];
+    for (; k < end && a.column[k] < i; ++k) add(a.column[k], a.value[k]);
+    add(i, (k < end && a.column[k] == i ? a.value[k++] : 0) - ellipse.centre());
+    for (; k < end; ++k) add(a.column[k], a.value[k]);
+  }
+  host_start(a.rows) = count;
+  Kokkos::deep_copy(start, host_start);
+  Kokkos::deep_copy(column, host_column);
+  Kokkos::deep_copy(value, host_value);
+  return {"fracwalk::series::matrix", a.rows, a.rows, entries, value, start, column};
+}
+
+/// Fixed values in (0, 1) without a pattern, so that they hold some of every mode.
+Vector scattered_values(Index count) {
+  return Queue().array_of<double>(
+      "series::probe", count, KOKKOS_LAMBDA(Index i) {
+        std::uint64_t bits = (std::uint64_t(i) + 1) * 0x9e37'79b9'7f4a'7c15;
+        bits = (bits ^ (bits >> 31)) * 0xd6e8'feb8'6659'fd93;
+        return (double((bits ^ (bits >> 29)) >> 12 & 0xf'ffff) + 0.5) / 1048576;
+      });
+}
+
 /// The vectors F_k(X) u, one after another.
 class FaberVectors {
  public:
-  FaberVectors(const HostMatrix& a, const Ellipse& ellipse, const std::vector<double>& start)
-      : x_(to_device("fracwalk::series::matrix", centred(a, ellipse))),
+  /// `x` is `centred`. It overwrites `start`.
+  FaberVectors(const Matrix& x, const Ellipse& ellipse, const Vector& start)
+      : x_(x),
         flatness_(ellipse.flatness),
-        current_(to_device("fracwalk::series::current", start)),
+        current_(start),
         previous_("fracwalk::series::previous", start.size()) {}
 
   [[nodiscard]] const Vector& current() const { return current_; }
@@ -68,13 +119,6 @@ class FaberVectors {
   }
 
  private:
-  /// X = (A − centre) / radius.
-  static HostMatrix centred(const HostMatrix& a, const Ellipse& ellipse) {
-    HostMatrix x = step_matrix(a, std::vector<double>(a.rows, -ellipse.centre()));
-    for (double& value : x.value) value *= -ellipse.centre() / ellipse.radius();
-    return x;
-  }
-
   Queue queue_;
   Matrix x_;
   double flatness_;
@@ -83,16 +127,53 @@ class FaberVectors {
   Vector previous_;
 };
 
+/// A bound on how fast a product raises any mode, in logarithms, or 0 where none grows enough to
+/// count. Gershgorin's is far too high for a small hot spot or for entries of mixed signs. Then a
+/// probe shows what does grow, in a fraction of the series' products.
+double log_rise_of_modes(const FieldProblem& problem, const Term& term, const Ellipse& ellipse,
+                         const Matrix& x, std::uint64_t& products) {
+  // A probe that passes this size has grown. A mode that rises by e^6 takes it there.
+  constexpr double calm_size = 16;
+  constexpr double showing_log = 6;
+  const double harmless = ellipse.right > 0 ? ellipse.right : ellipse.right + 1 / problem.horizon();
+  if (problem.bounds.growth <= harmless) return 0;
+  const double bound = log_rise_at(ellipse, problem.bounds.growth);
+  const double terms =
+      expansion_terms(term, problem.equation.alpha, ellipse, deterministic_accuracy / 100);
+  const double outrunning =
+      UnseenGrowth(term, problem.equation.alpha, term.shares.size() - 1, ellipse, 0)
+          .outrunning_rise(terms);
+  if (bound < outrunning) return bound;
+
+  const double least_count = std::max(4.0, std::min(showing_log / outrunning, terms));
+  FaberVectors probe(x, ellipse, scattered_values(x.numRows()));
+  double size = 1;
+  std::size_t count = 0;
+  while (double(count) < (size < calm_size ? 1 : 4) * least_count && size < 1e100) {
+    probe.advance();
+    ++products;
+    if (++count % products_between_checks != 0 && double(count) < least_count) continue;
+    size = std::max(size, largest_entry(probe.current()));
+    if (count % (products_between_checks * checks_between_polls(problem)) == 0) problem.poll(0);
+  }
+  if (size >= calm_size) return std::min(bound, std::log(20 * size) / double(count));
+  // Off a segment the vectors fade, until a mode too slow for the probe may be all that is left.
+  return ellipse.flatness == 1 ? 0 : outrunning;
+}
+
 /// The sum for one time, with its error.
 class PartialSum {
  public:
-  PartialSum(std::vector<double> coefficients, std::size_t rows)
+  PartialSum(std::vector<double> coefficients, UnseenGrowth unseen, double alpha, std::size_t rows)
       : coefficients_(std::move(coefficients)),
+        unseen_(std::move(unseen)),
         tails_(coefficients_.size() + 1),
         sum_("fracwalk::series::sum", rows) {
     for (std::size_t k = coefficients_.size(); k-- > 0;) {
       tails_[k] = tails_[k + 1] + std::abs(coefficients_[k]);
     }
+    // A large function loses the digits of its exponent.
+    noise_ = tails_[0] / double(terms()) * (1 + std::log(std::max(1.0, tails_[0])) / alpha);
   }
 
   [[nodiscard]] std::size_t terms() const { return coefficients_.size(); }
@@ -104,12 +185,13 @@ class PartialSum {
     add_multiple(queue_, sum_, coefficients_[k], vector);
     // The recurrence's rounding errors add up like a random walk, and every coefficient has noise.
     rounding_ +=
-        4 * epsilon * size *
-        (std::abs(coefficients_[k]) * std::sqrt(double(k + 1)) + tails_[0] / double(terms()));
+        4 * epsilon * size * (std::abs(coefficients_[k]) * std::sqrt(double(k + 1)) + noise_);
     // Vectors that have grown bring out the errors of the function's values too.
     const double grown = 100 * epsilon * std::max(0.0, size - 4);
     truncation_ =
         2 * size * (rise * tails_[k + 1] + coefficient_accuracy * tails_[0]) + grown * tails_[0];
+    added_ = k + 1;
+    size_ = size;
   }
 
   /// Whether more terms cannot matter, after the first `count`.
@@ -117,20 +199,30 @@ class PartialSum {
     constexpr double share = deterministic_accuracy / 20;
     // The first test spares the pass over the sum while the end is far off.
     is_done_ = is_done_ || count >= terms() ||
-               (truncation_ < share * tails_[0] && truncation_ < share * largest_entry(sum_));
+               (truncation_ < share * tails_[0] &&
+                std::max(truncation_, unseen_error()) < share * largest_entry(sum_));
     return is_done_;
   }
 
   [[nodiscard]] std::vector<double> values() const { return to_host(sum_); }
-  [[nodiscard]] double error() const { return rounding_ + truncation_; }
+  [[nodiscard]] double error() const {
+    return std::min(rounding_ + truncation_ + unseen_error(), lost);
+  }
+  [[nodiscard]] double unseen_error() const {
+    return (size_ + 1e-300) * unseen_.share(double(added_));
+  }
 
  private:
   Queue queue_;
   std::vector<double> coefficients_;
+  UnseenGrowth unseen_;
   std::vector<double> tails_;
   Vector sum_;
+  double noise_ = 0;  ///< Of each coefficient, over 4 ε.
   double rounding_ = 0;
   double truncation_ = 0;
+  std::size_t added_ = 0;
+  double size_ = 0;  ///< Of the last vector that was added.
   bool is_done_ = false;
 };
 
@@ -164,30 +256,38 @@ SeriesSum sum_series(const FieldProblem& problem, const Term& term, const Ellips
   const HostMatrix& a = problem.system.a;
   const double alpha = problem.equation.alpha;
   const double terms = series_terms(problem, term, ellipse);
-  std::vector<PartialSum> sums;
-  for (std::vector<double>& coefficients : expand(term, alpha, ellipse, coefficient_accuracy)) {
-    sums.emplace_back(std::move(coefficients), a.rows);
-  }
-
   SeriesSum result;
   Field& field = result.field;
   field.is_timed = term.is_timed;
   field.strategy = ellipse.flatness == 1 ? "chebyshev" : "faber";
-  FaberVectors vectors(a, ellipse, term.shape);
+  const Matrix x = centred(a, ellipse);
+  const double log_rise = log_rise_of_modes(problem, term, ellipse, x, field.steps);
+  std::vector<PartialSum> sums;
+  for (std::vector<double>& coefficients : expand(term, alpha, ellipse, coefficient_accuracy)) {
+    sums.emplace_back(
+        std::move(coefficients),
+        log_rise > 0 ? UnseenGrowth(term, alpha, sums.size(), ellipse, log_rise) : UnseenGrowth(),
+        alpha, a.rows);
+  }
+
+  FaberVectors vectors(x, ellipse, to_device("fracwalk::series::current", term.shape));
   std::vector<double> sizes{1};  // at each check
-  const std::size_t checks_between_polls = 1 + 20'000'000 / (a.value.size() + 1000);
   for (std::size_t k = 0;; vectors.advance(), ++field.steps) {
     const bool checks = k % products_between_checks == 0;
     if (checks) sizes.push_back(largest_entry(vectors.current()));
-    // The last two, because sizes on a segment oscillate.
-    const double size = std::max(sizes.back(), sizes[sizes.size() - 2]);
+    // The last two, because sizes on a segment oscillate. A sum's last term sets its error.
+    double size = std::max(sizes.back(), sizes[sizes.size() - 2]);
+    const auto ends_here = [&](const PartialSum& sum) { return sum.terms() == k + 1; };
+    if (std::any_of(sums.begin(), sums.end(), ends_here)) {
+      size = std::max(size, largest_entry(vectors.current()));
+    }
     // A matrix that is far from normal lets the vectors grow for a while.
     const double rise =
         std::max(1.0, size / sizes[sizes.size() - std::min<std::size_t>(4, sizes.size())]);
     for (PartialSum& sum : sums) sum.add(k, vectors.current(), size, std::min(rise * rise, 1e3));
     ++k;
     if (!checks) continue;
-    if (sizes.size() % checks_between_polls == 0) problem.poll(double(k) / terms);
+    if (sizes.size() % checks_between_polls(problem) == 0) problem.poll(double(k) / terms);
     std::size_t done = 0;
     for (PartialSum& sum : sums) done += sum.is_done(k) ? 1 : 0;
     if (done == sums.size() || size > hopeless_growth) break;
@@ -196,11 +296,18 @@ SeriesSum sum_series(const FieldProblem& problem, const Term& term, const Ellips
   const std::size_t span = std::max<std::size_t>(1, sizes.size() / 4);
   const double change = sizes.back() / sizes[sizes.size() - 1 - span];
   if (change > 0) result.growth = std::pow(change, 1 / double(span * products_between_checks));
+  if (sums.back().unseen_error() > sums.back().error() / 2) {
+    result.growth = std::max(result.growth, std::exp(log_rise));
+  }
   if (sizes.back() > hopeless_growth) return result;
   for (std::size_t time = 0; time < sums.size(); ++time) {
     const double size = max_magnitude(field.values.emplace_back(sums[time].values()));
     const double horizon = std::pow(problem.equation.times[time], alpha);
-    field.errors.push_back(sums[time].error() + series_rounding(ellipse, horizon) * size);
+    // A mode that has grown by e^L, as exp(λ^(1/α) t), is this much more sensitive to λ t^α.
+    const double log_growth = std::log(size);
+    const double leverage = log_growth > 1 ? std::pow(log_growth, 1 - alpha) / alpha : 1;
+    field.errors.push_back(sums[time].error() +
+                           series_rounding(ellipse, horizon) * leverage * size);
   }
   return result;
 }

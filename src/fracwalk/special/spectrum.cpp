@@ -11,12 +11,6 @@ namespace {
 /// A mode no longer counts once it has decayed by e to this power.
 constexpr double spent_decay = 20;
 
-double entry_of(const HostMatrix& a, Ordinal row, Ordinal column) {
-  const Ordinal* last = a.column.data() + a.row_start[row + 1];
-  const Ordinal* found = std::lower_bound(a.column.data() + a.row_start[row], last, column);
-  return found != last && *found == column ? a.value[found - a.column.data()] : 0;
-}
-
 /// Off the diagonal of B A.
 struct NodeSums {
   double row = 0;
@@ -27,6 +21,12 @@ struct NodeSums {
 };
 
 }  // namespace
+
+double entry_of(const HostMatrix& a, Ordinal row, Ordinal column) {
+  const Ordinal* last = a.column.data() + a.row_start[row + 1];
+  const Ordinal* found = std::lower_bound(a.column.data() + a.row_start[row], last, column);
+  return found != last && *found == column ? a.value[found - a.column.data()] : 0;
+}
 
 Spectrum::Spectrum(const HostSystem& system, double horizon) {
   const HostMatrix& a = system.a;

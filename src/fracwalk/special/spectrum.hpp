@@ -20,6 +20,9 @@ struct Spectrum {
   double drift_rate = 0;
 };
 
+/// 0 where the matrix has none.
+double entry_of(const HostMatrix& a, Ordinal row, Ordinal column);
+
 /// The mass B, if the matrix is B⁻¹K for a symmetric K. Empty where B is I, or is plainly no mass.
 std::vector<double> hidden_mass(const HostMatrix& a);
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "fracwalk/deterministic/field.hpp"
@@ -19,7 +20,8 @@ class DirectSolver {
  public:
   virtual ~DirectSolver() = default;
   [[nodiscard]] virtual FieldCost cost() = 0;
-  [[nodiscard]] virtual Field solve() = 0;
+  /// May give up once it has spent `budget` seconds, as the model of costs counts them.
+  [[nodiscard]] virtual std::optional<Field> solve(double budget) = 0;
 };
 
 /// Keeps a reference. Null in a build without SuiteSparse.

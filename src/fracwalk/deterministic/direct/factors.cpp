@@ -12,10 +12,7 @@
 #include <type_traits>
 
 #include "fracwalk/core/memory.hpp"
-
-#ifdef _OPENMP
-#include <omp.h>
-#endif
+#include "fracwalk/deterministic/direct/one_thread.hpp"
 
 namespace fracwalk {
 namespace {
@@ -75,20 +72,6 @@ class ShiftedMatrix {
   std::vector<Place> diagonal_place_;
 };
 
-/// CHOLMOD starts four threads for its small copying loops, whatever the user has allowed.
-class NoThreads {
-#ifdef _OPENMP
- public:
-  NoThreads() { omp_set_max_active_levels(0); }
-  ~NoThreads() { omp_set_max_active_levels(levels_); }
-  NoThreads(const NoThreads&) = delete;
-  NoThreads& operator=(const NoThreads&) = delete;
-
- private:
-  int levels_ = omp_get_max_active_levels();
-#endif
-};
-
 /// With 32-bit indices, which are a tenth faster. A factor that outgrows them costs for ever.
 class Cholesky final : public Factors<double> {
  public:
@@ -108,7 +91,7 @@ class Cholesky final : public Factors<double> {
   }
 
   bool factorise(const std::vector<double>& shifts) override {
-    [[maybe_unused]] const NoThreads alone;
+    [[maybe_unused]] const OneThread alone;
     if (!factor_) throw std::bad_alloc();
     matrix_.shift(shifts);
     if (factor_->is_super != 0 && factor_->x == nullptr) take_huge_pages();
@@ -118,6 +101,7 @@ class Cholesky final : public Factors<double> {
   }
 
   std::vector<double> solve(std::vector<double> right_side) override {
+    [[maybe_unused]] const OneThread alone;
     matrix_.weigh(right_side);
     cholmod_dense given{};
     given.nrow = given.nzmax = given.d = right_side.size();
@@ -213,6 +197,7 @@ class Lu final : public Factors<Scalar> {
   }
 
   bool factorise(const std::vector<Scalar>& shifts) override {
+    [[maybe_unused]] const OneThread alone;
     matrix_.shift(shifts);
     numeric_.reset();
     void* made = nullptr;
@@ -229,6 +214,7 @@ class Lu final : public Factors<Scalar> {
   }
 
   std::vector<Scalar> solve(std::vector<Scalar> right_side) override {
+    [[maybe_unused]] const OneThread alone;
     matrix_.weigh(right_side);
     std::vector<Scalar> solved(right_side.size());
     require(is_real ? umfpack_dl_solve(UMFPACK_Aat, nullptr, nullptr, nullptr, reals(solved),

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "fracwalk/core/memory.hpp"
+#include "fracwalk/deterministic/direct/mode_errors.hpp"
 #include "fracwalk/deterministic/direct/projection.hpp"
 #include "fracwalk/deterministic/direct/resolvent.hpp"
 #include "fracwalk/special/spectrum.hpp"
@@ -19,6 +20,7 @@ constexpr double krylov_accuracy = deterministic_accuracy / 2;
 /// What the rounding in a solve may add to the solution, as a share of it.
 constexpr double harmless_noise = krylov_accuracy / 8;
 constexpr std::size_t largest_dimension = 500;
+constexpr int most_swamped_tests = 10;
 /// One shift serves the times whose t^α differ by up to this factor. Beyond it the further steps
 /// would cost more than another factorisation.
 constexpr double widest_span = 50;
@@ -31,7 +33,11 @@ class Basis {
   Basis(const HostSystem& system, Resolvent<double>& resolvent, Projection empty,
         const Column& shape, double gain)
       : system_(system), resolvent_(resolvent), projection_(std::move(empty)), gain_(gain) {
-    projection_.start = append(apply(shape));
+    Column image = apply(shape);
+    if (has_both_signs(shape)) {
+      cancellation_ = projection_.shift * resolvent_.cancellation_noise(shape, image);
+    }
+    projection_.start = append(std::move(image));
   }
 
   [[nodiscard]] const Projection& projection() const { return projection_; }
@@ -40,7 +46,7 @@ class Basis {
   [[nodiscard]] bool is_whole() const { return vectors_.size() == size(); }
 
   /// What the solves' errors add to the solution, as a share of it.
-  [[nodiscard]] double noise() const { return noise_; }
+  [[nodiscard]] double noise() const { return noise_ + cancellation_; }
   /// Later vectors count for less, and need less refinement.
   void expect_gain(double gain) { gain_ = std::min(gain_, gain); }
 
@@ -49,7 +55,9 @@ class Basis {
     const double height = largest_part(next);
     Column& column = projection_.columns.emplace_back(vectors_.size());
     const std::size_t first = projection_.is_tridiagonal && size() > 2 ? size() - 2 : 0;
-    for (int pass = 0; pass < (projection_.is_tridiagonal ? 1 : 2); ++pass) {
+    for (int pass = 0; pass < 2; ++pass) {
+      // Lanczos needs the second only where next to nothing is left, as in a body that has settled.
+      if (pass > 0 && projection_.is_tridiagonal && largest_part(next) > 1e-4 * height) break;
       for (std::size_t j = first; j < size(); ++j) {
         const double part = product(vectors_[j], next);
         for (std::size_t i = 0; i < next.size(); ++i) next[i] -= part * vectors_[j][i];
@@ -116,7 +124,11 @@ class Basis {
   std::vector<Column> vectors_;
   double gain_;
   double noise_ = 0;
+  double cancellation_ = 0;
 };
+
+/// What the solver throws to itself.
+struct OverBudget {};
 
 double sum_of_magnitudes(Column values, const Column& less = {}) {
   double sum = 0;
@@ -129,9 +141,10 @@ class KrylovSolver final : public DirectSolver {
  public:
   explicit KrylovSolver(const FieldProblem& problem)
       : problem_(problem),
-        spectrum_(problem.system, problem.horizon()),
-        resolvent_(problem.system.a, spectrum_.is_symmetric ? cholesky_factors(problem.system, true)
-                                                            : lu_factors<double>(problem.system)) {
+        spectrum_(problem.spectrum()),
+        resolvent_(problem.system, spectrum_.is_symmetric,
+                   spectrum_.is_symmetric ? cholesky_factors(problem.system, true)
+                                          : lu_factors<double>(problem.system)) {
     const std::vector<double>& times = problem.equation.times;
     const double power = std::max(problem.equation.alpha, std::abs(problem.equation.beta - 1));
     for (std::size_t time = 0; time < times.size(); ++time) {
@@ -156,7 +169,18 @@ class KrylovSolver final : public DirectSolver {
             solves, factors.bytes + 2 * sizeof(double) * dimension * rows};
   }
 
-  Field solve() override {
+  std::optional<Field> solve(double budget) override {
+    budget_ = budget;
+    parts_done_ = 0;
+    try {
+      return solve_all();
+    } catch (const OverBudget&) {
+      return std::nullopt;
+    }
+  }
+
+ private:
+  Field solve_all() {
     Field field = Field::zero(problem_.equation.times.size(), problem_.rows());
     for (const TimeRange times : groups_) {
       const double shift = factorise_for(times);
@@ -173,7 +197,6 @@ class KrylovSolver final : public DirectSolver {
     return field;
   }
 
- private:
   [[nodiscard]] double usual_dimension() const {
     const double alpha = problem_.equation.alpha;
     return 8 + 22 * alpha * alpha +
@@ -187,13 +210,56 @@ class KrylovSolver final : public DirectSolver {
     const double time = std::sqrt(all[times.first]) * std::sqrt(all[times.last - 1]);
     // The best shift rises with α, and with the pace at which modes turn.
     const double pace = std::clamp(spectrum_.turning(alpha, time), 2 + 8 * alpha, 100.0);
-    // Cholesky's factors exist once the shift is beyond every mode that grows.
     double shift = problem_.widening * std::pow(pace / time, alpha);
     for (int trial = 0; trial < 8; ++trial, shift *= 3) {
       problem_.poll(0);
-      if (resolvent_.set_shifts(Column(problem_.rows(), shift))) return shift;
+      if (!resolvent_.set_shifts(Column(problem_.rows(), shift))) continue;
+      growth_ = growth_below(shift, std::pow(all[times.last - 1], alpha));
+      if (growth_ < shift) return shift;
     }
     return 0;
+  }
+
+  /// A bound on the rates of the modes that grow, or 0 where none counts. It is infinite where the
+  /// shift is not beyond them all, which for a symmetric matrix Cholesky's factors have ruled out.
+  double growth_below(double shift, double horizon) {
+    const bool is_metzler = problem_.bounds.is_metzler;
+    const double bound = spectrum_.growth_bound;
+    if (bound * horizon < 1) return 0;
+    const double growth = std::min(bound, 0.999 * shift);
+    if (is_metzler) return growth_of_positive_modes(shift, growth, horizon);
+    if (spectrum_.is_symmetric) return growth;
+    // Finite elements with a drift have negative entries, but grow only by their row sums.
+    const bool is_vague = bound * horizon > std::pow(std::log(lost), problem_.equation.alpha);
+    if (is_vague || mostly_zero(resolvent_.row_sums())) {
+      const double likely = std::min(spectrum_.likely_growth, growth);
+      if (likely * horizon < 1) return 0;
+      return likely < growth ? likely : growth_of_positive_modes(shift, growth, horizon);
+    }
+    const bool is_beyond =
+        bound < shift ||
+        cholesky_factors(problem_.system, false)->factorise(Column(problem_.rows(), shift));
+    return is_beyond ? growth : HUGE_VAL;
+  }
+
+  double growth_of_positive_modes(double shift, double growth, double horizon) {
+    // Inverse iteration from 1 stays positive if the shift is beyond every mode, and its largest
+    // ratio bounds them (Collatz and Wielandt). It would turn negative first where a row gains.
+    const Column& gains = resolvent_.row_sums();
+    Column before(problem_.rows(), 1);
+    for (int round = 0; round < 8 && growth * horizon >= 1; ++round) {
+      Column after = resolvent_(before);
+      const double size = largest_part(after);
+      double ratio = 0;
+      for (std::size_t i = 0; i < after.size(); ++i) {
+        if (round == 0 && gains[i] > shift && !(after[i] > 0)) return HUGE_VAL;
+        ratio = std::max(ratio, after[i] / before[i]);
+        before[i] = std::max(after[i] / size, 1e-200);
+      }
+      if (!problem_.bounds.is_metzler) break;
+      growth = std::min(growth, shift - 1 / ratio);
+    }
+    return growth * horizon < 1 ? 0 : growth;
   }
 
   /// The change from a smaller space estimates that one's error, and so bounds the larger one's.
@@ -201,20 +267,26 @@ class KrylovSolver final : public DirectSolver {
     const double gain =
         shift * std::pow(problem_.equation.times[times.last - 1], problem_.equation.alpha);
     double done = parts_done_;
-    const auto pause = [&] {
+    const auto spend = [&](double seconds) {
+      budget_ -= seconds;
+      if (budget_ < 0) throw OverBudget{};
       problem_.poll(done / double(groups_.size() * problem_.terms.size()));
     };
     Basis basis(problem_.system, resolvent_,
-                {shift, 0, {}, spectrum_.is_symmetric, {}, spectrum_.growth_bound, pause},
+                {shift, 0, {}, spectrum_.is_symmetric, {}, spectrum_.growth_bound, spend},
                 term.shape, gain);
     const double room = 0.9 * memory_limit_bytes() - resolvent_.cost().bytes;
-    const double most = std::min<double>(largest_dimension, room / 8 / double(problem_.rows()));
+    const auto rows = double(problem_.rows());
+    const double most = std::min({double(largest_dimension), 30 + 3 * rows, room / 8 / rows});
     Field before = Field::zero(times.last - times.first, 0, lost);
     Column changes = before.errors;
+    ModeErrors mode_errors(basis.projection(), term, problem_.equation.alpha, times, growth_);
+    int swamped_tests = 0;
     for (std::size_t next_test = 4;;) {
       basis.grow();
       done = parts_done_ + double(basis.size()) / (double(basis.size()) + usual_dimension() / 4);
-      pause();
+      const double passes = 10 + (spectrum_.is_symmetric ? 0 : 3 * double(basis.size()));
+      spend(resolvent_.cost().solve_seconds + 1e-9 * passes * double(problem_.rows()));
       const bool is_last = basis.is_whole() || double(basis.size()) >= most;
       if (basis.size() < next_test && !is_last) continue;
       if (!(basis.noise() < 1)) return Field::zero(changes.size(), problem_.rows(), lost);
@@ -222,17 +294,21 @@ class KrylovSolver final : public DirectSolver {
 
       const Field now = solve_projected(basis.projection(), term, problem_.equation.alpha, times);
       Field field{std::vector<Column>(changes.size()), changes, term.is_timed};
+      const Column unseen = mode_errors(now);
       bool is_rounding = true;
+      bool is_swamped = false;
       for (std::size_t k = 0; k < changes.size(); ++k) {
         const double bound = sum_of_magnitudes(now.values[k]);
         const double change =
             before.errors[k] < lost ? sum_of_magnitudes(now.values[k], before.values[k]) : lost;
+        const double rounding = 8 * now.errors[k] + (basis.noise() + 300 * gain * epsilon) * bound;
         const double truncation =
             basis.is_whole()
                 ? 0
-                : 2 * std::max(change, changes[k] / (spectrum_.is_symmetric ? 15 : 100));
-        const double rounding = 8 * now.errors[k] + (basis.noise() + 300 * gain * epsilon) * bound;
+                : 2 * std::max({change, changes[k] / (spectrum_.is_symmetric ? 15 : 100),
+                                unseen[k] - rounding});
         changes[k] = change;
+        is_swamped = is_swamped || (growth_ > 0 && rounding >= 1e-3 * bound);
         field.values[k] = {bound};
         field.errors[k] = std::min(truncation + rounding, lost);
         // Where a flow has washed all away, no space holds the digits of what is left.
@@ -243,6 +319,9 @@ class KrylovSolver final : public DirectSolver {
             is_rounding && (is_settled || (4 * truncation <= rounding && rounding < 1e-3 * bound));
       }
       before = now;
+      // No larger space keeps the digits of a faint trace of the start that has grown.
+      swamped_tests = is_swamped ? swamped_tests + 1 : 0;
+      is_rounding = is_rounding || swamped_tests > most_swamped_tests;
       basis.expect_gain(10 * gain * field.relative_error());
       // The bounds spare the long vectors until the end is near.
       if (!is_last && !is_rounding && field.relative_error() > krylov_accuracy) continue;
@@ -252,9 +331,11 @@ class KrylovSolver final : public DirectSolver {
   }
 
   const FieldProblem& problem_;
-  Spectrum spectrum_;
+  const Spectrum& spectrum_;
   Resolvent<double> resolvent_;
   std::vector<TimeRange> groups_;
+  double growth_ = 0;  ///< As `growth_below` gives it, for the present shift.
+  double budget_ = 0;
   double parts_done_ = 0;
 };
 

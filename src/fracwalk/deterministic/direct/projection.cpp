@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "fracwalk/deterministic/direct/one_thread.hpp"
 #include "fracwalk/special/constants.hpp"
 
 // NOLINTBEGIN(readability-identifier-naming): LAPACK's own names.
@@ -38,6 +39,7 @@ std::vector<Complex> eigenvalues(const Projection& projection) {
   std::vector<double> work(std::size_t{11} * size);
   const int work_size = int(work.size());
   int info = 0;
+  [[maybe_unused]] const OneThread alone;
   dhseqr_("E", "N", &size, &one, &size, dense.data(), &size, real.data(), imaginary.data(),
           work.data(), &one, work.data(), &work_size, &info, 1, 1);
   std::vector<Complex> values;
@@ -79,6 +81,7 @@ std::vector<Complex> resolve(const Projection& projection, Complex z, std::vecto
   solved[0] = projection.start / projection.shift;
   std::vector<int> pivots(size);
   int info = 0;
+  [[maybe_unused]] const OneThread alone;
   zgbsv_(&size, &one, &above, &one, band.data(), &pitch, pivots.data(), solved.data(), &size,
          &info);
   for (int j = 0; j < size; ++j) solved[j] *= info == 0 ? projection.heights[j] : HUGE_VAL;
@@ -91,8 +94,8 @@ Field invert_projected(const Projection& projection, const Term& term, double al
   const double work = double(size) * (projection.is_tridiagonal ? 1 : double(size)) + 500;
   Field best = Field::zero(times.last - times.first, size, lost);
   if (!(shift * term.lags.front() < std::log(lost))) return best;
-  // No narrower contour saves the digits of a solution that has died away to this.
-  const double rounding = small_error * std::exp(std::min(0.0, shift) * term.lags.back());
+  // No narrower contour saves the digits of a solution that is this far below its slowest mode.
+  const double rounding = small_error * std::exp(shift * term.lags.back());
   std::vector<Complex> band;
   for (double opening = Contour::widest_opening;; opening *= 0.7) {
     const Contour contour({&term}, times, shift, opening, /*is_doubled=*/true);
@@ -103,7 +106,7 @@ Field invert_projected(const Projection& projection, const Term& term, double al
 
     Inversion inversion(contour, term, alpha, times, size);
     for (std::size_t point = 0; double(point) < contour.size(); ++point) {
-      if (point % 256 == 255) projection.pause();
+      if (point % 256 == 255) projection.spend(256 * 2e-9 * work);
       inversion.add(point, resolve(projection, std::pow(contour.point(point), alpha), band), 0);
     }
     // Far from normal, a matrix acts as if it had poles beyond its eigenvalues.

@@ -17,7 +17,8 @@ struct Projection {
   bool is_tridiagonal = false;
   std::vector<double> heights;  ///< The largest entry of each basis vector.
   double growth_bound = 0;      ///< No eigenvalue of A has a larger real part.
-  std::function<void()> pause;  ///< Is called now and then in a long solve.
+  /// Is told now and then of the seconds spent since, by a model with fixed constants.
+  std::function<void(double)> spend;
 };
 
 /// The term's coordinates at these times, each times its basis vector's height.

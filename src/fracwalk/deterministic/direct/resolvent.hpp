@@ -4,6 +4,10 @@
 // wins back the rest, if the residual is taken from differences, which a smooth x makes small:
 //
 //     (A x)_i = Σ_j a_ij (x_j − x_i) + x_i Σ_j a_ij.
+//
+// Beside 1e16 they keep none, and the factors of a part that floats are singular. So one of its
+// nodes is grounded, by a leak. The solution then lacks a multiple of the response to a load at
+// that node, and the part's conservation law gives the multiple.
 #pragma once
 
 #include <cstdint>
@@ -11,6 +15,7 @@
 #include <vector>
 
 #include "fracwalk/deterministic/direct/factors.hpp"
+#include "fracwalk/deterministic/direct/floating_parts.hpp"
 
 namespace fracwalk {
 
@@ -18,28 +23,59 @@ namespace fracwalk {
 template <class Scalar>
 class Resolvent {
  public:
-  /// Keeps a reference to the matrix.
-  Resolvent(const HostMatrix& a, std::unique_ptr<Factors<Scalar>> factors);
+  using Values = std::vector<Scalar>;
+
+  /// Keeps a reference to the system. `is_symmetric` is said of B A.
+  Resolvent(const HostSystem& system, bool is_symmetric, std::unique_ptr<Factors<Scalar>> factors);
 
   [[nodiscard]] FactorCost cost() const { return factors_->cost(); }
   /// False where the matrix cannot be factorised.
-  [[nodiscard]] bool set_shifts(std::vector<Scalar> shifts);
+  [[nodiscard]] bool set_shifts(Values shifts);
   /// Refines unless the factors alone are expected to give this relative error.
-  [[nodiscard]] std::vector<Scalar> operator()(const std::vector<Scalar>& right_side,
-                                               double tolerance = 0);
+  [[nodiscard]] Values operator()(const Values& right_side, double tolerance = 0);
 
   /// The error of the last solution, as a share of its largest entry.
   [[nodiscard]] double noise() const { return noise_; }
+  /// What rounding a right side of mixed signs adds to that share, for its solution `x`. It is
+  /// large where gains and losses cancel in a body that keeps what is left over.
+  [[nodiscard]] double cancellation_noise(const Values& right_side, const Values& x);
+
   [[nodiscard]] std::uint64_t solves() const { return solves_; }
+  [[nodiscard]] const std::vector<double>& row_sums() const { return row_sums_; }
 
  private:
+  /// A sum over a part's rows, and the sum of its terms' magnitudes.
+  struct Total {
+    Scalar sum;
+    double magnitude;
+  };
+
+  struct Ground {
+    const FloatingPart* part;
+    Total pivot;  ///< What the response adds to the conservation law.
+  };
+
+  [[nodiscard]] bool find_response();
+  [[nodiscard]] Values solve_grounded(const Values& right_side, double tolerance);
   /// Returns the change, as a share of the largest entry.
-  double refine(std::vector<Scalar>& x, std::vector<Scalar> right_side);
+  double refine(Values& x, Values right_side);
+  /// Adds the missing multiple of the response, and returns what its error is a share of.
+  double lift(const Ground& ground, const Values& right_side, Values& x) const;
+  /// Σ weight_i b_i. It is 0 where only the rounding of b keeps it from that.
+  [[nodiscard]] Scalar net_load(const FloatingPart& part, const Values& right_side) const;
+  /// Σ weight_i (shift_i − gain_i) x_i, which a solution makes equal to the net load.
+  [[nodiscard]] Total uptake(const FloatingPart& part, const Values& x) const;
 
   const HostMatrix& a_;
   std::unique_ptr<Factors<Scalar>> factors_;
   std::vector<double> row_sums_;
-  std::vector<Scalar> shifts_;
+  std::vector<FloatingPart> parts_;
+  std::vector<long double> conserving_diagonal_;
+  Values shifts_;
+  Values grounded_shifts_;
+  std::vector<Ground> grounds_;
+  Values response_;  ///< To a load at each ground, which raises it to about 1.
+  double response_noise_ = 0;
   double largest_rate_;
   double raw_noise_ = 0;  ///< Of a solution that is not refined.
   double noise_ = 0;
@@ -49,5 +85,7 @@ class Resolvent {
 /// The largest magnitude of a real or imaginary part. Infinite if one is not a number.
 template <class Scalar>
 double largest_part(const std::vector<Scalar>& values);
+
+bool has_both_signs(const std::vector<double>& values);
 
 }  // namespace fracwalk

@@ -21,7 +21,7 @@ class ContourSolver final : public DirectSolver {
         times_{0, problem.equation.times.size()},
         last_time_(problem.equation.times.back()),
         spectrum_(problem.system, std::pow(last_time_, max_magnitude(orders_))),
-        resolvent_(problem.system.a, lu_factors<Complex>(problem.system)) {
+        resolvent_(problem.system, spectrum_.is_symmetric, lu_factors<Complex>(problem.system)) {
     for (const Term& term : problem.terms) terms_.push_back(&term);
     const double turning = spectrum_.turning(max_magnitude(orders_), last_time_);
     opening_ =
@@ -40,7 +40,7 @@ class ContourSolver final : public DirectSolver {
             2 * terms * points, factors.bytes + 2 * sizeof(double) * values};
   }
 
-  Field solve() override {
+  std::optional<Field> solve(double /*budget*/) override {
     const double shift = rightmost_pole();
     Field best = Field::zero(times_.last, problem_.rows(), lost);
     for (double opening = opening_; shift < HUGE_VAL && opening >= narrowest_opening;
@@ -99,7 +99,9 @@ class ContourSolver final : public DirectSolver {
           load[i] *= shifts[i] * common;
         }
         const std::vector<Complex> transform = resolvent_(load);
-        sums[k].add(point, transform, resolvent_.noise());
+        const double cancellation =
+            has_both_signs(terms_[k]->shape) ? resolvent_.cancellation_noise(load, transform) : 0;
+        sums[k].add(point, transform, resolvent_.noise() + cancellation);
       }
     }
     Field field = Field::zero(times_.last, problem_.rows());

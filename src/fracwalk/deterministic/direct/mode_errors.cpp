@@ -1,0 +1,81 @@
+#include "fracwalk/deterministic/direct/mode_errors.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "fracwalk/special/constants.hpp"
+
+namespace fracwalk {
+namespace {
+
+/// On each side of 0.
+constexpr int trial_modes = 32;
+
+}  // namespace
+
+ModeErrors::ModeErrors(const Projection& projection, const Term& term, double alpha,
+                       TimeRange times, double growth)
+    : projection_(projection) {
+  const MittagLeffler function(alpha, term.beta);
+  const auto add = [&](double rate) {
+    Mode& mode = modes_.emplace_back(Mode{projection.shift / (projection.shift - rate), {}, {}});
+    std::vector<long double> at_lags(term.lags.size());
+    for (std::size_t time = times.first; time < times.last; ++time) {
+      long double& sum = mode.values.emplace_back(0);
+      long double& noise = mode.noises.emplace_back(0);
+      for (const auto& [lag, share] : term.shares[time]) {
+        long double& value = at_lags[lag];
+        const double x = rate * std::pow(term.lags[lag], alpha);
+        if (value == 0) value = function(x);
+        if (!(value < lost)) value = std::exp(std::pow(static_cast<long double>(x), 1 / alpha));
+        sum += share * value;
+        noise += std::abs(share) * (1e-12 * std::abs(value) + 1e-14 / (1 + std::abs(x)));
+      }
+    }
+  };
+  for (int trial = 1; trial <= trial_modes; ++trial) {
+    if (growth > 0) add(growth * trial / trial_modes);
+    // These are Chebyshev's points among the eigenvalues of Z.
+    const double slope = std::tan(pi / 2 * (trial - 0.5) / trial_modes);
+    if (projection.is_tridiagonal) add(-projection.shift * slope * slope);
+  }
+}
+
+void ModeErrors::follow_basis(Mode& mode) const {
+  if (mode.sizes.empty()) mode.sizes.push_back(mode.eigenvalue / projection_.start);
+  for (std::size_t j = mode.sizes.size() - 1; j < projection_.columns.size(); ++j) {
+    const std::vector<double>& column = projection_.columns[j];
+    long double next = mode.eigenvalue * mode.sizes[j];
+    for (std::size_t i = projection_.is_tridiagonal && j > 0 ? j - 1 : 0; i <= j; ++i) {
+      next -= column[i] * mode.sizes[i];
+    }
+    mode.sizes.push_back(next / column[j + 1]);
+  }
+}
+
+std::vector<double> ModeErrors::operator()(const Field& coordinates) {
+  std::vector<double> errors(coordinates.errors.size());
+  const bool is_whole = projection_.heights.size() == projection_.columns.size();
+  if (is_whole) return errors;
+  for (Mode& mode : modes_) {
+    follow_basis(mode);
+    // Like the coordinates, these are for vectors whose largest entry is 1.
+    std::vector<long double> sizes = mode.sizes;
+    long double largest = 0;
+    for (std::size_t j = 0; j < sizes.size(); ++j) {
+      sizes[j] /= projection_.heights[j];
+      largest = std::max(largest, std::abs(sizes[j]));
+    }
+    // A mode that the basis scales beyond any number is not there.
+    for (std::size_t k = 0; std::isfinite(largest) && k < errors.size(); ++k) {
+      long double miss = mode.values[k];
+      for (std::size_t j = 0; j + 1 < sizes.size(); ++j)
+        miss -= coordinates.values[k][j] * sizes[j];
+      const long double error = (std::abs(miss) - mode.noises[k]) / largest;
+      errors[k] = error < lost ? std::max(errors[k], double(error)) : lost;
+    }
+  }
+  return errors;
+}
+
+}  // namespace fracwalk

@@ -1,0 +1,137 @@
+"""Decks on which the deterministic solver could stop too soon, lose its digits or hang."""
+
+import csv
+import math
+import os
+import unittest
+from pathlib import Path
+from unittest import mock
+
+from program import BUILD, PROGRAM, ProgramTest
+
+GROWTH = """\
+problem: {type: grid, cells: [200], max: [100], reaction: "5*(x > 70)"}
+equation: {alpha: 1, time: [30, 40]}
+initial: {type: formula, value: x < 2}
+observe: [{name: total, integral: 1}]
+"""
+THROUGH_FLOW = """\
+problem:
+  type: grid
+  cells: [2000]
+  diffusivity: 1 + x
+  boundary: {xmin: {flux: 1}, xmax: {flux: -1}}
+equation: {alpha: 1, time: [1e6, 1e15]}
+initial: {type: constant, value: 1}
+observe: [{name: total, mean: 1}]
+"""
+FILM = """\
+problem: {type: grid, cells: [200], max: [1e-6], diffusivity: 1e-4, boundary: neumann}
+equation: {alpha: 1, time: 86400}
+initial: {type: formula, value: 300 + 1e7*x}
+observe: [{name: temperature, mean: 1}, {name: end, at: [0]}]
+"""
+CHANNEL = """\
+problem:
+  type: grid
+  cells: [20000]
+  max: [1000]
+  diffusivity: 0.01
+  velocity: [1]
+  boundary: {xmin: {dirichlet: 1}}
+equation: {alpha: 1, time: 800}
+observe: [{name: total, integral: 1}]
+"""
+COLUMN = """\
+problem:
+  type: grid
+  cells: [40000]
+  max: [40]
+  diffusivity: 0.0004
+  velocity: [1]
+  boundary: {xmin: {dirichlet: 1}}
+equation: {alpha: 1, time: [9.9, 10, 10.1]}
+observe: [{name: outlet, at: [10.0005]}]
+"""
+SQUARE = """\
+problem: {type: grid, cells: [200, 200]}
+equation: {alpha: 0.5, time: 10}
+initial: {type: constant, value: 1}
+observe: [{name: centre, at: [0.5025, 0.5025]}]
+"""
+
+is_large = unittest.skipIf(os.environ["FRACWALK_SANITIZE"] == "1", "too slow with sanitizers")
+
+
+class DeckTest(ProgramTest):
+    def check(self, deck, values, *arguments, within=0.0, **how):
+        """`within` is the share to which the values are known."""
+        self.write("deck.yaml", deck + "output: {observables: o.csv, report: report.json}\n")
+        self.fracwalk("run.method=deterministic", *arguments, **how)
+        with open(self.folder / "o.csv", newline="") as file:
+            rows = list(csv.DictReader(file))
+        self.assertEqual(len(rows), len(values))
+        for row, value in zip(rows, values):
+            error = float(row["std_error"])
+            self.assertLess(error, 1e-6 * value)
+            self.assertAlmostEqual(float(row["value"]), value, delta=error + within * value)
+
+
+class Answers(DeckTest):
+    def test_growth_that_the_start_has_yet_to_reach(self):
+        self.check(GROWTH, [3.92194653, 1.519103033e22], within=2e-9)
+
+    def test_a_flow_through_a_body(self):
+        self.check(THROUGH_FLOW, [1, 1])
+        self.check(THROUGH_FLOW, [1, 1], "problem.cells=[50, 30]", "equation.alpha=0.6")
+
+    def test_an_insulated_film(self):
+        self.check(FILM, [305, 305])
+        self.check(FILM, [305, 305], "equation.time=3e12")
+
+    def test_a_film_with_two_orders(self):
+        # Once it is level, the part with the smaller order remembers its start.
+        t = 1e12
+        level = 302.5 + 5 / math.gamma(0.5) / math.sqrt(t)
+        self.check(FILM, [level, level], f"equation.time={t}",
+                   "equation.alpha=0.5 + 0.5*(x > 5e-7)", within=1e-13)
+
+    @is_large
+    def test_drift_in_a_long_channel(self):
+        self.check(CHANNEL, [800.004], within=1e-6)
+        self.assertEqual(self.report()["strategy"]["name"], "uniformization")
+
+    @is_large
+    def test_a_sharp_front(self):
+        self.check(COLUMN, [0.1768053, 0.4987901, 0.8197838], within=3e-7)
+
+
+class OpenMpBlas(DeckTest):
+    """With Debian's libopenblas0-openmp, which `./quickstart test` unpacks beside the program."""
+
+    def setUp(self):
+        super().setUp()
+        folders = [folder for root in (BUILD / "openblas-openmp", Path("/"))
+                   for folder in root.glob("usr/lib/*/openblas-openmp")]
+        if not folders and "FRACWALK_NEEDS_OPENMP_BLAS" not in os.environ:
+            self.skipTest("needs libopenblas0-openmp")
+        path = os.pathsep.join([str(folders[0]), os.environ.get("LD_LIBRARY_PATH", "")])
+        self.enter(LD_LIBRARY_PATH=path)
+        if "FRACWALK_NEEDS_OPENMP_BLAS" in os.environ:
+            self.assertIn(str(folders[0]), self.call("ldd", PROGRAM))
+
+    def enter(self, **variables):
+        patch = mock.patch.dict(os.environ, variables)
+        patch.start()
+        self.addCleanup(patch.stop)
+
+    def test_cholesky_on_two_threads(self):
+        self.check(SQUARE, [0.0131418], within=4e-6, threads=2)
+        self.assertEqual(self.report()["strategy"]["name"], "krylov")
+
+    def test_lu_has_the_same_bits_on_two_threads(self):
+        self.write("deck.yaml", SQUARE + "output: {report: report.json}\n")
+        arguments = ["run.method=deterministic", "problem.velocity=[y, 1]"]
+        checksums = [self.checksum(*arguments, threads=threads) for threads in (1, 2)]
+        self.assertEqual(self.report()["strategy"]["name"], "krylov")
+        self.assertEqual(checksums[0], checksums[1])
