@@ -167,6 +167,7 @@ std::uint64_t fingerprint_of(const HostSystem::TimedSource& source) {
 TEST_CASE("Drawn pulses, trains, waves and decays are within their stated errors") {
   constexpr int draws = 125;
   const bool is_formula = GENERATE(true, false);
+  int done = 0;
   int sharp = 0;
   for (int seed = 0; seed < draws; ++seed) {
     const Drawn drawn = draw_source(is_formula ? seed : draws + seed);
@@ -175,8 +176,10 @@ TEST_CASE("Drawn pulses, trains, waves and decays are within their stated errors
     const Result result = run(drawn.box.system(source), drawn.box.options());
     CAPTURE(is_formula, seed, drawn.formula, drawn.box.alpha, drawn.box.loss, drawn.box.time);
     CHECK_THAT(result.values[0], WithinAbs(double(drawn.truth), result.std_errors[0]));
+    done += int(result.outcome == Outcome::done);
     sharp += int(result.std_errors[0] < 1e-5 * std::abs(drawn.truth));
   }
+  CHECK(done >= 0.95 * draws);
   // The rest have died away, or are pulses of which double precision holds few digits.
   CHECK(sharp >= 0.7 * draws);
 }

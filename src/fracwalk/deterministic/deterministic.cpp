@@ -21,10 +21,17 @@ HostSystem with_mass(HostSystem system) {
 }
 
 void judge(const Field& field, double least_error, const Options& options, Result& result) {
+  if (field.has_lost_a_source) {
+    result.outcome = Outcome::untrusted;
+    result.warnings.assign(1, lost_source_warning);
+    return;
+  }
   const std::vector<double> sizes = field.sizes();
   for (std::size_t time = 0; time < sizes.size(); ++time) {
-    if (field.errors[time] <= field.accuracy() * sizes[time]) continue;
-    if (field.errors[time] <= least_error) {
+    const double own = field.errors[time] - field.error_of_sources;
+    const bool is_accurate = own <= field.accuracy() * sizes[time];
+    if (is_accurate && field.errors[time] <= 0.01 * sizes[time]) continue;
+    if (is_accurate || own <= least_error) {
       result.warnings.assign(
           1, concat("By t = ", options.equation.times[time],
                     " the solution has died away, and has few or no digits above its error of ",

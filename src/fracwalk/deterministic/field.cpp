@@ -15,11 +15,13 @@ void Field::add(const Field& part, const Term& term, std::size_t first_time) {
   is_timed = is_timed || term.is_timed;
   steps += part.steps;
   long double largest = 0;
+  long double unresolved = 0;
   for (std::size_t k = 0; k < part.values.size(); ++k) {
     const std::size_t time = first_time + k;
     const long double scale = term.scales[time];
     const long double response = term.is_timed ? scale * max_magnitude(part.values[k]) : 0;
     largest = std::max(largest, response);
+    unresolved = std::max(unresolved, term.unresolved_beside(time, response));
     const long double error = errors[time] + scale * part.errors[k] + duhamel_accuracy * largest +
                               term.unresolved_beside(time, response);
     errors[time] = part.errors[k] < lost && error < lost ? double(error) : lost;
@@ -27,6 +29,8 @@ void Field::add(const Field& part, const Term& term, std::size_t first_time) {
       values[time][i] += double(scale * part.values[k][i]);
     }
   }
+  error_of_sources += double(2 * unresolved);  // A solver need be no better than its source.
+  has_lost_a_source = has_lost_a_source || term.is_lost();
 }
 
 std::vector<double> Field::sizes() const {
@@ -41,7 +45,8 @@ double Field::relative_error(double least_error) const {
   double worst = 0;
   for (std::size_t time = 0; time < errors.size(); ++time) {
     if (!(errors[time] < lost)) return HUGE_VAL;
-    if (errors[time] > least_error) worst = std::max(worst, errors[time] / largest[time]);
+    const double own = errors[time] - error_of_sources;
+    if (own > least_error) worst = std::max(worst, own / largest[time]);
   }
   return worst;
 }

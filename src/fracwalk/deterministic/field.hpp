@@ -54,6 +54,9 @@ struct Field {
   bool is_timed = false;
   std::string strategy = {};
   std::uint64_t steps = 0;  ///< Products with the matrix, or solves with its factors.
+  /// So much of the errors may come from sources in time. No solver can lower it.
+  double error_of_sources = 0;
+  bool has_lost_a_source = false;  ///< Whether that leaves one of them under two digits.
 
   static Field zero(std::size_t times, std::size_t rows, double error = 0);
 
