@@ -19,7 +19,7 @@ TEST_CASE("The guess from the device is the host's guess") {
 TEST_CASE("A solver that does not fit says why, and throws only when it is used") {
   const Options options = walk_options(1, {1e300}, 1);
   Deterministic solver(dense_system({{-1e300, 1e300}, {1e300, -1e300}}, {1, 0}), options);
-  CHECK_THAT(solver.refusal().value_or(""), Says("equation.time overflows"));
+  CHECK_THAT(solver.refusal().value_or(""), Says("`times` overflows"));
   CHECK(std::isinf(solver.expected_seconds()));
   CHECK_THROWS_AS(solver.solve(), SettingError);
   CHECK_THROWS_AS(solver.forecast(), SettingError);

@@ -35,4 +35,37 @@ inline constexpr double clock_jump = 14;
 inline constexpr double clock_start = 70;   ///< Drawing an operational time.
 inline constexpr double waiting_jump = 45;  ///< With a Mittag-Leffler wait.
 
+// The deterministic solver's series.
+inline constexpr double series_entry = 0.8;  ///< Of the matrix, in one product.
+inline constexpr double series_row = 0.6;    ///< Adding a product to one time's sum.
+inline constexpr double series_sum = 100;
+inline constexpr double coefficient = 500;
+inline constexpr double power_entry = 0.6;  ///< As above, for the series of positive terms.
+inline constexpr double power_row = 1;
+inline constexpr double power_sum_row = 0.1;
+inline constexpr double power_weight = 200;  ///< For each lag.
+
+// Its Krylov spaces and contours.
+inline constexpr double vector_entry = 1;  ///< In one pass over a real vector.
+inline constexpr double complex_entry = 2;
+inline constexpr double projected_solve = 1e5;
+
+/// Of a sparse factorisation. `entry` is one of the matrix, and `word` one of the factors.
+struct Factorisation {
+  double analysed_entry;
+  double flop;
+  double word;
+  double row;
+  double solved_word;
+  double solved_row;
+  double bytes_a_word;
+  double bytes_a_row;
+};
+inline constexpr Factorisation cholesky{200, 0.05, 20, 800, 2.3, 50, 14, 300};
+inline constexpr Factorisation lu{200, 0.1, 20, 1500, 1.5, 30, 16, 600};
+inline constexpr double least_factored_entry = 500;  ///< Of the matrix, for a whole solve.
+inline constexpr double cubed_level_width = 1e-3;    ///< Of a breadth-first search.
+
+inline constexpr double seconds(double nanoseconds) { return 1e-9 * nanoseconds; }
+
 }  // namespace fracwalk::price

@@ -52,7 +52,7 @@ void judge(const Field& field, double least_error, const Options& options, Resul
   }
   if (options.tolerance > 0 && result.max_std_error > options.tolerance) {
     result.outcome = Outcome::tolerance_not_reached;
-    result.warnings.push_back(concat("run.tolerance ", options.tolerance,
+    result.warnings.push_back(concat("`tolerance` ", options.tolerance,
                                      " is below the deterministic solver's error of ",
                                      rounded(result.max_std_error), ". Raise it."));
   }

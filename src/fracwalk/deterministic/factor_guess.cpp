@@ -10,7 +10,9 @@ namespace {
 /// A body that has more is so slender that its factors cost little.
 constexpr int most_levels = 4096;
 
-double level_seconds(double width) { return 1e-12 * width * width * width; }
+double level_seconds(double width) {
+  return price::seconds(price::cubed_level_width) * width * width * width;
+}
 
 }  // namespace
 

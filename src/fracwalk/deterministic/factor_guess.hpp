@@ -2,12 +2,13 @@
 // search. It tells a solid from a surface at a fraction of the cost of an analysis of the fill.
 #pragma once
 
+#include "fracwalk/core/prices.hpp"
 #include "fracwalk/core/queue.hpp"
 
 namespace fracwalk {
 
 /// The least that a direct solver takes for each entry of the matrix.
-inline constexpr double least_direct_seconds = 5e-7;
+inline constexpr double least_direct_seconds = price::seconds(price::least_factored_entry);
 
 /// For the factors alone.
 double guessed_factor_seconds(const HostMatrix& a);

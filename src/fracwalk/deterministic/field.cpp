@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "fracwalk/core/memory.hpp"
+#include "fracwalk/core/option_error.hpp"
+
 namespace fracwalk {
 
 double FieldProblem::horizon() const { return std::pow(equation.times.back(), equation.alpha); }
@@ -49,6 +52,12 @@ double Field::relative_error(double least_error) const {
     if (own > least_error) worst = std::max(worst, own / largest[time]);
   }
   return worst;
+}
+
+void require_room_for_times(double bytes, const std::string& remedy) {
+  if (const auto complaint = MemoryShare{}.shortage(bytes, remedy)) {
+    throw option_error("times", *complaint);
+  }
 }
 
 }  // namespace fracwalk

@@ -73,4 +73,7 @@ struct Field {
   [[nodiscard]] bool is_accurate() const { return relative_error() <= accuracy(); }
 };
 
+/// Throws a SettingError on `times` where a rank cannot hold so much.
+void require_room_for_times(double bytes, const std::string& remedy);
+
 }  // namespace fracwalk

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <utility>
 
-#include "fracwalk/core/error.hpp"
 #include "fracwalk/core/memory.hpp"
+#include "fracwalk/core/option_error.hpp"
 #include "fracwalk/core/text.hpp"
 #include "fracwalk/deterministic/factor_guess.hpp"
 #include "fracwalk/deterministic/region_search.hpp"
@@ -43,17 +43,15 @@ FieldCost cost_of_series(const FieldProblem& problem, const Ellipse& segment) {
 }  // namespace
 
 FieldSolver::FieldSolver(const FieldProblem& problem) : problem_(problem) {
-  try {
-    MemoryShare{}.require(
-        6.0 * sizeof(double) * double(problem.rows() * problem.equation.times.size()),
-        "equation.time", "Ask for fewer times.");
-  } catch (const SettingError& error) {
-    refusal_ = error;
+  const auto values = double(problem.rows() * problem.equation.times.size());
+  if (const auto lack =
+          MemoryShare{}.shortage(6 * sizeof(double) * values, "Ask for fewer times.")) {
+    refusal_ = option_error("times", *lack);
     return;
   }
   const Ellipse segment = spectral_segment(problem);
   if (!std::isfinite(segment.half_width * problem.horizon())) {
-    refusal_.emplace("equation.time", "overflows together with the matrix. Use other units.");
+    refusal_ = option_error("times", "overflows together with the matrix. Use other units.");
     return;
   }
   series_cost_ = cost_of_series(problem, segment);
@@ -162,13 +160,13 @@ SettingError FieldSolver::no_solver_fits() const {
           ? concat("a factorisation would take about ", readable_bytes(direct_cost_.bytes))
           : "this build has no SuiteSparse to factorise it with";
   if (!problem_.system.orders.empty()) {
-    return SettingError(
-        "run.method", concat("is deterministic, which must factorise the matrix for an order that "
-                             "varies, but ",
-                             no_factors, ". Use fast."));
+    return option_error(
+        "method", concat("is deterministic, which must factorise the matrix for an order that "
+                         "varies, but ",
+                         no_factors, ". Use fast."));
   }
-  return SettingError(
-      "equation.time",
+  return option_error(
+      "times",
       concat("needs more than ", rounded(max_expansion_terms), " products with the matrix, and ",
              no_factors, ". Shorten the time, coarsen the mesh, or check the matrix's units."));
 }

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <utility>
 
-#include "fracwalk/core/memory.hpp"
 #include "fracwalk/deterministic/series.hpp"
 #include "fracwalk/deterministic/uniformization.hpp"
 
@@ -80,9 +79,9 @@ class RegionSearch {
     if (is_over()) return 1;
     const double terms = series_terms(problem_, term_, ellipse);
     if (!is_worth(terms) || is_too_long_(series_seconds(problem_, term_, ellipse))) return 1;
-    MemoryShare{}.require(
+    require_room_for_times(
         sizeof(double) * (2 * terms + 4.0 * double(problem_.rows())) * double(term_.shares.size()),
-        "equation.time", "Ask for fewer or shorter times.");
+        "Ask for fewer or shorter times.");
     SeriesSum sum = sum_series(problem_, term_, ellipse);
     keep_better(std::move(sum.field));
     return sum.growth;

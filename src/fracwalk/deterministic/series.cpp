@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "fracwalk/core/device_matrix.hpp"
+#include "fracwalk/core/prices.hpp"
 #include "fracwalk/deterministic/unseen_growth.hpp"
 
 namespace fracwalk {
@@ -241,9 +242,10 @@ double series_seconds(double terms, const Term& term, double rows, double entrie
   // The sum is mostly done well before the coefficients run out.
   const double products = 0.65 * terms;
   const double sums = 1 + double(term.shares.size() - 1) / 2;
-  const double product_ns = 0.8 * entries + sums * (0.6 * rows + 100);
-  return 1e-9 *
-         ((products + 30) * product_ns + 500 * products * (1 + double(term.lags.size()) / 4));
+  const double product_ns =
+      price::series_entry * entries + sums * (price::series_row * rows + price::series_sum);
+  return price::seconds((products + 30) * product_ns +
+                        price::coefficient * products * (1 + double(term.lags.size()) / 4));
 }
 
 // They act as a change of the diagonal by its last digit, which a smooth vector does not average

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "fracwalk/core/device_matrix.hpp"
+#include "fracwalk/core/prices.hpp"
 #include "fracwalk/deterministic/power_weights.hpp"
 #include "fracwalk/deterministic/series.hpp"
 
@@ -56,9 +57,11 @@ double power_seconds(const FieldProblem& problem, const Term& term, double terms
     if (span.last == 0) continue;
     rows += std::min(double(problem.rows()), double(span.last - span.first) + spread);
   }
-  const double row_ns = 0.6 * double(problem.system.a.value.size()) / double(problem.rows()) + 1 +
-                        0.1 * double(term.shares.size());
-  return 1e-9 * terms * (row_ns * rows + 500 + 200 * double(term.lags.size()));
+  const double row_ns =
+      price::power_entry * double(problem.system.a.value.size()) / double(problem.rows()) +
+      price::power_row + price::power_sum_row * double(term.shares.size());
+  return price::seconds(terms) *
+         (row_ns * rows + price::coefficient + price::power_weight * double(term.lags.size()));
 }
 
 /// to = factor P from. An entry below `least` becomes `floor`.
@@ -187,10 +190,10 @@ class Uniformization {
     if (!(terms <= max_expansion_terms) || is_too_long(power_seconds(problem_, term_, terms))) {
       return {{}, {}, term_.is_timed, {}, field_.steps};
     }
-    MemoryShare{}.require(
+    require_room_for_times(
         sizeof(double) * ((2 * terms + 3.0 * double(rows_)) * double(field_.errors.size()) +
                           double(block_powers * rows_)),
-        "equation.time", "Ask for fewer or shorter times.");
+        "Ask for fewer or shorter times.");
     PowerWeights weights(problem_, term_, rate_, growth_);
     for (std::size_t time = 0; time < field_.errors.size(); ++time) {
       least_ = std::clamp(negligible_entry / weights.total(time), least_entry, least_);

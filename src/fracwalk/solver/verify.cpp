@@ -138,7 +138,7 @@ void compare(const Result& result, const Result& reference, const Options& optio
   if (verdict.worst_ratio <= 1 && verdict.sensitivity > bluntest_check) {
     verdict.status = Verification::Status::unchecked;
     verdict.reason = concat("there are too few paths to notice a fault of ", 100 * bluntest_check,
-                            "%. Raise run.paths.");
+                            "%. Raise `paths`.");
   }
 }
 

@@ -12,6 +12,7 @@
 #include <type_traits>
 
 #include "fracwalk/core/memory.hpp"
+#include "fracwalk/core/prices.hpp"
 #include "fracwalk/deterministic/direct/one_thread.hpp"
 
 namespace fracwalk {
@@ -46,6 +47,15 @@ class ShiftedMatrix {
   }
 
   [[nodiscard]] Long rows() const { return system_.a.rows; }
+
+  /// Of factors that have so many words.
+  [[nodiscard]] FactorCost cost(const price::Factorisation& of, double words, double flops) const {
+    const auto count = double(rows());
+    return {of.bytes_a_word * words + of.bytes_a_row * count,
+            price::seconds(of.analysed_entry * double(index.size())),
+            price::seconds(of.flop * flops + of.word * words + of.row * count),
+            price::seconds(of.solved_word * words + of.solved_row * count)};
+  }
 
   void shift(const std::vector<Scalar>& shifts) {
     for (Ordinal i = 0; i < rows(); ++i) {
@@ -84,10 +94,8 @@ class Cholesky final : public Factors<double> {
   }
 
   [[nodiscard]] FactorCost cost() const override {
-    const auto rows = double(matrix_.rows());
-    const double entries = factor_ ? common_->lnz : std::max(common_->lnz, 2e9);
-    return {14 * entries + 300 * rows, factor_ ? 2e-7 * double(matrix_.index.size()) : HUGE_VAL,
-            common_->fl / 2e10 + 2e-8 * entries + 8e-7 * rows, 2.3e-9 * entries + 5e-8 * rows};
+    return factor_ ? matrix_.cost(price::cholesky, common_->lnz, common_->fl)
+                   : matrix_.cost(price::cholesky, std::max(common_->lnz, 2e9), HUGE_VAL);
   }
 
   bool factorise(const std::vector<double>& shifts) override {
@@ -189,11 +197,8 @@ class Lu final : public Factors<Scalar> {
   }
 
   [[nodiscard]] FactorCost cost() const override {
-    const auto rows = double(matrix_.rows());
-    const double words = info_[UMFPACK_SYMMETRIC_LUNZ] * (is_real ? 1 : 2);
-    return {16 * words + 600 * rows, 2e-7 * double(matrix_.index.size()),
-            info_[UMFPACK_SYMMETRIC_FLOPS] / 1e10 + 2e-8 * words + 1.5e-6 * rows,
-            1.5e-9 * words + 3e-8 * rows};
+    return matrix_.cost(price::lu, info_[UMFPACK_SYMMETRIC_LUNZ] * (is_real ? 1 : 2),
+                        info_[UMFPACK_SYMMETRIC_FLOPS]);
   }
 
   bool factorise(const std::vector<Scalar>& shifts) override {

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "fracwalk/core/memory.hpp"
+#include "fracwalk/core/prices.hpp"
 #include "fracwalk/deterministic/direct/mode_errors.hpp"
 #include "fracwalk/deterministic/direct/projection.hpp"
 #include "fracwalk/deterministic/direct/resolvent.hpp"
@@ -163,10 +164,12 @@ class KrylovSolver final : public DirectSolver {
     const double dimension = usual_dimension() * (times > 1 ? 1.5 : 1);
     const double solves = dimension * double(groups_.size() * problem_.terms.size());
     const double passes = 10 + times / 2 + (spectrum_.is_symmetric ? 0 : dimension);
-    return {"krylov",
-            factors.analysis_seconds + double(groups_.size()) * factors.factor_seconds +
-                solves * (factors.solve_seconds + 1e-9 * passes * rows + 1e-4),
-            solves, factors.bytes + 2 * sizeof(double) * dimension * rows};
+    return {
+        "krylov",
+        factors.analysis_seconds + double(groups_.size()) * factors.factor_seconds +
+            solves * (factors.solve_seconds +
+                      price::seconds(price::vector_entry * passes * rows + price::projected_solve)),
+        solves, factors.bytes + 2 * sizeof(double) * dimension * rows};
   }
 
   std::optional<Field> solve(double budget) override {
@@ -286,7 +289,7 @@ class KrylovSolver final : public DirectSolver {
       basis.grow();
       done = parts_done_ + double(basis.size()) / (double(basis.size()) + usual_dimension() / 4);
       const double passes = 10 + (spectrum_.is_symmetric ? 0 : 3 * double(basis.size()));
-      spend(resolvent_.cost().solve_seconds + 1e-9 * passes * double(problem_.rows()));
+      spend(resolvent_.cost().solve_seconds + price::seconds(price::vector_entry * passes * rows));
       const bool is_last = basis.is_whole() || double(basis.size()) >= most;
       if (basis.size() < next_test && !is_last) continue;
       if (!(basis.noise() < 1)) return Field::zero(changes.size(), problem_.rows(), lost);

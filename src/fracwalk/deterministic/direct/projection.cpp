@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "fracwalk/core/prices.hpp"
 #include "fracwalk/deterministic/direct/one_thread.hpp"
 #include "fracwalk/special/constants.hpp"
 
@@ -106,7 +107,7 @@ Field invert_projected(const Projection& projection, const Term& term, double al
 
     Inversion inversion(contour, term, alpha, times, size);
     for (std::size_t point = 0; double(point) < contour.size(); ++point) {
-      if (point % 256 == 255) projection.spend(256 * 2e-9 * work);
+      if (point % 256 == 255) projection.spend(price::seconds(256 * price::complex_entry * work));
       inversion.add(point, resolve(projection, std::pow(contour.point(point), alpha), band), 0);
     }
     // Far from normal, a matrix acts as if it had poles beyond its eigenvalues.

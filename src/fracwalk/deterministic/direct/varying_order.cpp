@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "fracwalk/core/prices.hpp"
 #include "fracwalk/deterministic/direct/contour.hpp"
 #include "fracwalk/deterministic/direct/resolvent.hpp"
 #include "fracwalk/special/spectrum.hpp"
@@ -35,8 +36,9 @@ class ContourSolver final : public DirectSolver {
     const auto terms = double(terms_.size());
     const double values = terms * double(problem_.rows() * times_.last);
     return {"contour",
-            factors.analysis_seconds + points * (factors.factor_seconds +
-                                                 2 * terms * factors.solve_seconds + 2e-9 * values),
+            factors.analysis_seconds +
+                points * (factors.factor_seconds + 2 * terms * factors.solve_seconds +
+                          price::seconds(price::complex_entry * values)),
             2 * terms * points, factors.bytes + 2 * sizeof(double) * values};
   }
 
