@@ -17,6 +17,8 @@ from . import _core, _kokkos
 from ._arguments import Floats, InTime
 
 _PATHS_FOR_A_TOLERANCE = 10**12
+_KEYWORDS = {"times": "time", "orders": "alpha", "a": "A", "initial": "u",
+             "timed_sources": "source", "automatic": "auto"}
 _DOUBTS = {
     "untrusted": "The result cannot be trusted: its errors may be far larger than stated.",
     "tolerance_not_reached": "The tolerance was not reached.",
@@ -65,10 +67,12 @@ class Result:
 
 
 def _in_keywords(text: str) -> str:
-    """The library names a deck's keys, such as run.method: auto."""
-    text = re.sub(r"\brun\.(method|estimator|storage|launch): (\w+)", r'\1="\2"', text)
-    text = re.sub(r"\brun\.(\w+): ", r"\1=", text)
-    return re.sub(r"\b(?:run|equation)\.(?=[a-z])", "", text).replace("observe has", "there are")
+    """The library names its options in backquotes, as `paths` or `method: fast`."""
+    def keyword(found: re.Match[str]) -> str:
+        name = _KEYWORDS.get(found[1], found[1])
+        return name if found[2] is None else f'{name}="{_KEYWORDS.get(found[2], found[2])}"'
+
+    return re.sub(r"`(\w+)(?:: (\w+))?`", keyword, text)
 
 
 def _call_library(call: Callable[..., tuple[_core.Result, _core.Verification]],

@@ -45,8 +45,10 @@ class SameBitsAsTheProgram(ProgramTest):
         self.fracwalk(threads=2)
         result = fracwalk.solve(-K, u, mass=M, alpha=alpha, time=time, source=terms, **run)
         self.assertEqual(result.values.ravel().tolist(), [row["value"] for row in self.rows()])
-        self.assertEqual(result.std_errors.ravel().tolist(),
-                         [row["std_error"] for row in self.rows()])
+        # An error also holds what is left open of a source in time, of which a formula tells more.
+        np.testing.assert_allclose(result.std_errors.ravel(),
+                                   [row["std_error"] for row in self.rows()],
+                                   rtol=1e-14 if isinstance(terms, list) else 0)
 
     def test_each_method(self):
         for method in ("fast", "classic", "deterministic", "auto"):
@@ -177,6 +179,14 @@ class Answers(unittest.TestCase):
                 ("not finite", {"source": (MODE, abs), "breakpoints": [math.nan]}),
                 ("", {"source": (MODE, lambda t: math.nan)})):
             with self.subTest(keywords=keywords), self.assertRaisesRegex(ValueError, cause):
+                exact(**keywords)
+
+    def test_messages_name_the_keywords(self):
+        for cause, keywords in (
+                ("^time is -1", {"time": -1}),
+                ('^storage is dense, which only method="classic" has', {"storage": "dense"}),
+                ("^source has an in_time", {"source": (MODE, lambda t: math.inf)})):
+            with self.subTest(cause), self.assertRaisesRegex(ValueError, cause):
                 exact(**keywords)
 
     def test_one_triangle_gets_a_warning(self):

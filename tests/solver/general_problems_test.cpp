@@ -200,10 +200,10 @@ TEST_CASE("What a method cannot do is refused by name") {
   HostSystem system = three_by_three();
   system.orders = {0.5, 0.6, 1.2};
   Options options = walk_options(0.5, {1}, 10);
-  CHECK_THROWS_WITH(run(system, options), Says("equation.alpha is 1.2 in row 3"));
+  CHECK_THROWS_WITH(run(system, options), Says("`alpha` is 1.2 in row 3"));
   system.orders[2] = 1;
   options.stride = 2;
-  CHECK_THROWS_WITH(run(system, options), Says("run.stride needs steps with a common clock"));
+  CHECK_THROWS_WITH(run(system, options), Says("`stride` needs steps with a common clock"));
   options.stride = 0;
   system.timed_sources.push_back({{1, 1, 1}, [](double time) { return std::sqrt(0.5 - time); }});
   CHECK_THROWS_WITH(run(system, options), Says("in_time that is"));

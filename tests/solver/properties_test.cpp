@@ -162,10 +162,10 @@ TEST_CASE("Bad input is refused with its cause") {
   };
   const HostSystem good = three_by_three();
   const Options options = walk_options(0.5, {1}, 10);
-  refuses(good, walk_options(1.5, {1}, 10), "equation.alpha is 1.5");
-  refuses(good, walk_options(std::nan(""), {1}, 10), "equation.alpha");
-  refuses(good, walk_options(0.5, {-1}, 10), "equation.time is -1");
-  refuses(good, walk_options(0.5, {1}, 0), "run.paths is 0");
+  refuses(good, walk_options(1.5, {1}, 10), "`alpha` is 1.5");
+  refuses(good, walk_options(std::nan(""), {1}, 10), "`alpha`");
+  refuses(good, walk_options(0.5, {-1}, 10), "`times` is -1");
+  refuses(good, walk_options(0.5, {1}, 0), "`paths` is 0");
   refuses(good, walk_options(0.5, {1, 2}, 10, Method::classic), "cannot take a list of times");
   refuses(dense_system({{1}}, {1}), options, "must be negative");
   refuses(dense_system({{0, 1}, {1, 0}}, {1, 1}), options, "must be negative");
@@ -174,14 +174,14 @@ TEST_CASE("Bad input is refused with its cause") {
   for (const Method method : {Method::classic, Method::fast, Method::deterministic}) {
     if (method != Method::deterministic || !FRACWALK_WITH_SUITESPARSE) {
       refuses(dense_system({{-1, 1}, {1, -1}}, {1, 0}), walk_options(1, {1e15}, 10, method),
-              "equation.time");
+              "`times`");
     }
     refuses(dense_system({{-1e300, 1e300}, {1e300, -1e300}}, {1, 0}),
-            walk_options(1, {1e300}, 10, method), "equation.time");
+            walk_options(1, {1e300}, 10, method), "`times`");
   }
   Options outside = options;
   outside.entries = {3};
-  refuses(good, outside, "run.entries holds row 3");
+  refuses(good, outside, "`entries` holds row 3");
 }
 
 }  // namespace fracwalk::testing

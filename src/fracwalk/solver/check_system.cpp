@@ -53,7 +53,7 @@ void check_timed_sources(const Queue& queue, const std::vector<TimedSource>& sou
                          const Equation& equation) {
   constexpr std::size_t most_times = 10'000;
   if (sources.size() > max_timed_sources) {
-    throw SettingError("source", concat("has ", sources.size(), " terms that vary in time, but ",
+    throw option_error("source", concat("has ", sources.size(), " terms that vary in time, but ",
                                         max_timed_sources, " is the limit. Add up the like ones."));
   }
   for (const TimedSource& source : sources) {

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <limits>
 
-#include "fracwalk/core/error.hpp"
 #include "fracwalk/core/hash.hpp"
+#include "fracwalk/core/option_error.hpp"
 #include "fracwalk/core/text.hpp"
 
 namespace fracwalk {
@@ -87,7 +87,7 @@ double finite_value(const std::function<double(double)>& g, double time) {
   }
   if (std::isfinite(value)) return value;
   if (const double other = nearby(); std::isfinite(other)) return other;
-  throw SettingError("source", concat("has an in_time that is ", value, " at t = ", time,
+  throw option_error("source", concat("has an in_time that is ", value, " at t = ", time,
                                       ". It must be finite at every time after 0."));
 }
 

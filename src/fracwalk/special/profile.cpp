@@ -6,7 +6,7 @@
 #include <optional>
 #include <utility>
 
-#include "fracwalk/core/error.hpp"
+#include "fracwalk/core/option_error.hpp"
 #include "fracwalk/core/text.hpp"
 #include "fracwalk/special/probes.hpp"
 
@@ -27,7 +27,7 @@ constexpr double most_work = 4e7;
 constexpr double work_a_fit = 20;
 
 [[noreturn]] void refuse_pole(double time) {
-  throw SettingError("source", concat("has an in_time that rises too steeply near t = ", time,
+  throw option_error("source", concat("has an in_time that rises too steeply near t = ", time,
                                       " to be integrated. Use a milder one."));
 }
 
@@ -43,7 +43,7 @@ class Tracer {
     std::vector<double>& breakpoints = known_.breakpoints;
     for (const double time : breakpoints) {
       if (std::isfinite(time)) continue;
-      throw SettingError("source", concat("has the breakpoint ", time, ", which is not a time."));
+      throw option_error("source", concat("has the breakpoint ", time, ", which is not a time."));
     }
     std::sort(breakpoints.begin(), breakpoints.end());
     first_size_ = rough_size(first_time_);
@@ -110,7 +110,7 @@ class Tracer {
   void spend(double work) {
     work_ += work;
     if (work_ <= most_work) return;
-    throw SettingError("source", concat("has an in_time that changes too often to follow, by t = ",
+    throw option_error("source", concat("has an in_time that changes too often to follow, by t = ",
                                         reached_, ". Shorten the time, or smooth it."));
   }
 
