@@ -40,7 +40,7 @@ double best_rate(const Round& round) {
 double bare_rate() {
   constexpr std::uint32_t size = 16;
   const std::vector<Slot> slots(size);
-  const std::vector<AliasTable> tables(size, {slots.data(), size, 1, 0});
+  const std::vector<AliasTable> tables(size, {slots.data(), size});
   return best_rate([table = tables.data()](std::uint64_t* words) {
     load_lanes(most_lanes, [&](std::size_t lane) {
       words[lane] = table[words[lane] % size].draw(words[lane]).offset;

@@ -43,21 +43,21 @@ std::vector<Leap> read_leaps(const LeapTable& table, std::uint32_t left, const V
       "read_leaps", table.cemetery, KOKKOS_LAMBDA(Index node) {
         const std::uint32_t index = table.rule.first_table(left) + table.kinds(node);
         const AliasTable likely = table.likely(index);
-        const double rare_share = likely.rare_chance / double(AliasTable::certain);
+        const double rare_share = likely.rare_chance() / double(AliasTable::certain);
         const double gain = table.gains.size() > 0 ? table.gains(index) : 1;
-        Leap leap{likely.steps, 0, 0};
+        Leap leap{likely.steps(), 0, 0};
         const auto add = [&](const Slot& slot, int side, std::uint32_t steps, double share) {
           const double first = slot.threshold * 0x1p-32;
           const double chance = share * (side == 0 ? first : 1 - first);
           const std::uint32_t target = std::uint32_t(node) + slot.offsets[side];
-          if (steps < likely.steps) leap.early_chance += chance;
+          if (steps < likely.steps()) leap.early_chance += chance;
           if (target >= table.cemetery) return;
           leap.mean += ((slot.threshold >> side & 1) != 0 ? -gain : gain) * chance *
                        later(Index{left - steps} * table.cemetery + target);
         };
         for (int side = 0; side < 2; ++side) {
-          for (std::uint32_t k = 0; k < likely.width; ++k) {
-            add(likely.slots[k], side, likely.steps, (1 - rare_share) / likely.width);
+          for (std::uint32_t k = 0; k < likely.width(); ++k) {
+            add(likely.slots[k], side, likely.steps(), (1 - rare_share) / likely.width());
           }
           for (std::uint32_t k = 0; rare_share > 0 && k < table.rare(index).width; ++k) {
             const RareSlot& slot = table.rare(index).slots[k];

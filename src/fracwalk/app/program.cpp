@@ -9,6 +9,7 @@
 #include "fracwalk/app/deck_words.hpp"
 #include "fracwalk/app/run.hpp"
 #include "fracwalk/app/signals.hpp"
+#include "fracwalk/core/model_matrices.hpp"
 #include "fracwalk/core/text.hpp"
 
 namespace fracwalk {
@@ -23,6 +24,11 @@ Deck load_deck(const CommandLine& command, const Communicator& ranks) {
   ranks.broadcast(text);
   Deck deck;
   ranks.fail_together([&] { deck = parse_deck(text, command.deck, command.overrides); });
+  if (auto* network = std::get_if<LaplacianSpec>(&deck.spec.problem);
+      network && network->memory_share > 0) {
+    network->m =
+        std::int64_t(ranks.min(network_side(network->memory_share, ranks.ranks_on_node())));
+  }
   return deck;
 }
 

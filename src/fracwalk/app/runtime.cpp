@@ -120,6 +120,7 @@ void MpiSession::require_whole_world() const {
 
 KokkosSession::KokkosSession(const CommandLine& command, const Communicator& ranks) {
   const int threads = command.threads > 0 ? command.threads : default_threads();
+  ranks.spread_over_devices();
   try {
     ranks.fail_together([&] {
       start_kokkos(command.kokkos_arguments, threads);

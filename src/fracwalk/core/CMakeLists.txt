@@ -1,6 +1,6 @@
 fracwalk_add_layer(core
-  SOURCES ballot.cpp communicator.cpp device_matrix.cpp device_memory.cpp host_matrix.cpp
-          host_system.cpp memory.cpp phase.cpp sharing.cpp text.cpp types.cpp
+  SOURCES ballot.cpp communicator.cpp device_matrix.cpp host_matrix.cpp host_system.cpp
+          memory.cpp memory_limit.cpp model_matrices.cpp ranks.cpp sharing.cpp text.cpp types.cpp
   USES Kokkos::kokkos Kokkos::kokkoskernels)
 
 set(FRACWALK_WITH_MPI ${FRACWALK_ENABLE_MPI})

@@ -10,7 +10,7 @@ void Ballot::cast(std::vector<double> votes) {
 #if FRACWALK_WITH_MPI
   if (ranks_.size() == 1) return;
   MPI_Iallreduce(MPI_IN_PLACE, votes_.data(), int(votes_.size()), MPI_DOUBLE, MPI_MAX,
-                 ranks_.handle_, &request_);
+                 ranks_.handle(), &request_);
 #endif
 }
 

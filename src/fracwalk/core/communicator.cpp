@@ -5,7 +5,6 @@
 #include <new>
 
 #include "fracwalk/core/error.hpp"
-#include "fracwalk/core/wide_integer.hpp"
 
 namespace fracwalk {
 namespace {
@@ -21,26 +20,6 @@ struct RelayedError : SettingError {
 
 #if FRACWALK_WITH_MPI
 
-namespace {
-
-void add_wide_integers(void* terms, void* sums, int* count, MPI_Datatype* /*type*/) {
-  for (int i = 0; i < *count; ++i) {
-    static_cast<WideInteger*>(sums)[i] += static_cast<const WideInteger*>(terms)[i];
-  }
-}
-
-}  // namespace
-
-Communicator::Communicator(MPI_Comm handle) : handle_(handle) {
-  MPI_Comm_rank(handle, &rank_);
-  MPI_Comm_size(handle, &size_);
-}
-
-double Communicator::max(double value) const {
-  if (size_ > 1) MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, MPI_MAX, handle_);
-  return value;
-}
-
 double Communicator::sum(double value) const {
   if (size_ > 1) MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, MPI_SUM, handle_);
   return value;
@@ -50,23 +29,6 @@ std::vector<std::uint64_t> Communicator::gather(std::uint64_t value) const {
   std::vector<std::uint64_t> all(size_, value);
   if (size_ > 1) MPI_Allgather(&value, 1, MPI_UINT64_T, all.data(), 1, MPI_UINT64_T, handle_);
   return all;
-}
-
-void Communicator::sum_in_place(WideInteger* values, std::size_t count) const {
-  if (size_ == 1) return;
-  MPI_Datatype type{};
-  MPI_Op add{};
-  MPI_Type_contiguous(2, MPI_UINT64_T, &type);
-  MPI_Type_commit(&type);
-  MPI_Op_create(add_wide_integers, /*commute=*/1, &add);
-  // Pieces keep MPI's counts within int and its buffers small.
-  constexpr std::size_t piece = 1 << 19;
-  for (std::size_t first = 0; first < count; first += piece) {
-    MPI_Allreduce(MPI_IN_PLACE, values + first, int(std::min(piece, count - first)), type, add,
-                  handle_);
-  }
-  MPI_Op_free(&add);
-  MPI_Type_free(&type);
 }
 
 void Communicator::broadcast(std::string& text, int from_rank) const {
@@ -85,25 +47,12 @@ void Communicator::broadcast_bytes(void* data, std::size_t size, int from_rank) 
   }
 }
 
-int Communicator::ranks_on_node() const {
-  if (size_ == 1) return 1;
-  MPI_Comm node = MPI_COMM_NULL;
-  MPI_Comm_split_type(handle_, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
-  int count = 1;
-  MPI_Comm_size(node, &count);
-  MPI_Comm_free(&node);
-  return count;
-}
-
 #else
 
-double Communicator::max(double value) const { return value; }
 double Communicator::sum(double value) const { return value; }
 std::vector<std::uint64_t> Communicator::gather(std::uint64_t value) const { return {value}; }
-void Communicator::sum_in_place(WideInteger* /*values*/, std::size_t /*count*/) const {}
 void Communicator::broadcast(std::string& /*text*/, int /*from_rank*/) const {}
 void Communicator::broadcast_bytes(void* /*data*/, std::size_t /*size*/, int /*from_rank*/) const {}
-int Communicator::ranks_on_node() const { return 1; }
 
 #endif
 

@@ -7,38 +7,19 @@
 #include <type_traits>
 #include <vector>
 
-#include "fracwalk/core/config.hpp"
-
-#if FRACWALK_WITH_MPI
-#include <mpi.h>
-#endif
+#include "fracwalk/core/ranks.hpp"
 
 namespace fracwalk {
 
-struct WideInteger;
-
 /// The ranks that share a run. Every call but `rank` and `size` is collective.
-class Communicator {
+class Communicator : public Ranks {
  public:
-  /// This process alone. Makes no MPI call, so MPI need not be initialised.
-  Communicator() = default;
+  using Ranks::Ranks;
 
-#if FRACWALK_WITH_MPI
-  /// Borrows `handle`. Implicit, so that callers can pass MPI_COMM_WORLD.
-  Communicator(MPI_Comm handle);
-#endif
-
-  [[nodiscard]] int rank() const { return rank_; }
-  [[nodiscard]] int size() const { return size_; }
-  [[nodiscard]] bool is_root() const { return rank_ == 0; }
-
-  [[nodiscard]] double max(double value) const;
-  [[nodiscard]] double min(double value) const { return -max(-value); }
   [[nodiscard]] bool any(bool value) const { return max(value ? 1 : 0) > 0; }
   [[nodiscard]] double sum(double value) const;
   /// Every rank's value, by rank.
   [[nodiscard]] std::vector<std::uint64_t> gather(std::uint64_t value) const;
-  void sum_in_place(WideInteger* values, std::size_t count) const;
   void broadcast(std::string& text, int from_rank = 0) const;
 
   /// Into host memory that every rank has already allocated.
@@ -57,23 +38,12 @@ class Communicator {
     broadcast(values.data(), count, 0);
   }
 
-  /// How many of the ranks share this one's memory.
-  [[nodiscard]] int ranks_on_node() const;
-
   /// Runs `work`. If it throws on any rank, every rank throws the error of the first such rank,
   /// so that none is left waiting. `work` itself must not communicate.
   void fail_together(const std::function<void()>& work) const;
 
  private:
-  friend class Ballot;
-
   void broadcast_bytes(void* data, std::size_t size, int from_rank) const;
-
-  int rank_ = 0;
-  int size_ = 1;
-#if FRACWALK_WITH_MPI
-  MPI_Comm handle_ = MPI_COMM_NULL;
-#endif
 };
 
 }  // namespace fracwalk

@@ -5,10 +5,9 @@
 #include <cstdint>
 #include <vector>
 
-namespace fracwalk {
+#include "fracwalk/core/ordinal.hpp"
 
-using Ordinal = std::int32_t;  ///< A row or column, counted from 0.
-using Offset = std::size_t;    ///< A position among a matrix's entries.
+namespace fracwalk {
 
 /// Compressed rows. In each row the columns ascend and none repeats.
 struct HostMatrix {

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "fracwalk/core/fixed_plan.hpp"
 #include "fracwalk/core/host_matrix.hpp"
 
 namespace fracwalk {
@@ -47,6 +48,7 @@ struct Options {
   std::uint64_t plan_paths = 0;
   /// Each row w asks for Σ w_i y_i, as one more entry after those of `entries`.
   HostMatrix functionals = {};
+  FixedPlan plan = {};  ///< For benchmarks.
 
   [[nodiscard]] bool full_vector() const { return entries.empty() && functionals.rows == 0; }
 };

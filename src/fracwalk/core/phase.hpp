@@ -1,5 +1,6 @@
 #pragma once
 
+#include <Kokkos_Core.hpp>
 #include <chrono>
 #include <string>
 
@@ -18,8 +19,8 @@ class Stopwatch {
 /// A timed scope that Kokkos Tools see as the region "fracwalk::<name>".
 class Phase : public Stopwatch {
  public:
-  explicit Phase(const std::string& name);
-  ~Phase();
+  explicit Phase(const std::string& name) { Kokkos::Profiling::pushRegion("fracwalk::" + name); }
+  ~Phase() { Kokkos::Profiling::popRegion(); }
   Phase(const Phase&) = delete;
   Phase& operator=(const Phase&) = delete;
 };

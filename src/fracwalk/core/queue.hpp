@@ -3,12 +3,11 @@
 
 #include <cstdint>
 #include <functional>
-#include <numeric>
 #include <string>
 #include <utility>
 
-#include "fracwalk/core/memory.hpp"
-#include "fracwalk/core/types.hpp"
+#include "fracwalk/core/arrays.hpp"
+#include "fracwalk/core/memory_limit.hpp"
 
 namespace fracwalk {
 
@@ -149,8 +148,7 @@ class Queue {
     const std::size_t bytes = count * sizeof(T);
     const bool is_paged = runs_on_host && bytes > huge_page_bytes / 2;
     const std::size_t spare = is_paged ? 2 * huge_page_bytes / sizeof(T) + 1 : 0;
-    Array<T> room(Kokkos::view_alloc(Kokkos::WithoutInitializing, "fracwalk::" + label),
-                  count + spare);
+    Array<T> room = allocated<T>("fracwalk::" + label, count + spare);
     if (!is_paged) return room;
     const std::size_t first = (ask_for_huge_pages(room.data(), bytes) + sizeof(T) - 1) / sizeof(T);
     return Kokkos::subview(room, std::make_pair(first, first + count));

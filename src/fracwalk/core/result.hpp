@@ -87,8 +87,9 @@ struct Result {
     std::vector<std::pair<std::uint64_t, double>> last_rounds;
   } launches;
 
-  Method method = Method::fast;  ///< The one that ran. Never `automatic`.
-  std::string choice;            ///< Why `automatic` chose it. Otherwise empty.
+  Method method = Method::fast;      ///< The one that ran. Never `automatic`.
+  std::string choice;                ///< Why `automatic` chose it. Otherwise empty.
+  std::uint64_t paths_checksum = 0;  ///< Of the sums of a walk's scores.
 };
 
 /// How a result compares with an independent solution.

@@ -1,27 +1,14 @@
-// The Kokkos and Kokkos Kernels types of the interface, and copies to and from plain data.
+// The system that is solved, and copies of its matrix to and from plain data.
 #pragma once
 
-#include <KokkosSparse_CrsMatrix.hpp>
-#include <Kokkos_Core.hpp>
 #include <functional>
 #include <string>
-#include <type_traits>
 #include <vector>
 
+#include "fracwalk/core/arrays.hpp"
 #include "fracwalk/core/host_matrix.hpp"
 
 namespace fracwalk {
-
-using ExecutionSpace = Kokkos::DefaultExecutionSpace;
-using Device = Kokkos::Device<ExecutionSpace, ExecutionSpace::memory_space>;
-
-inline constexpr bool runs_on_host =
-    std::is_same_v<ExecutionSpace, Kokkos::DefaultHostExecutionSpace>;
-
-template <class T>
-using Array = Kokkos::View<T*, Device>;
-using Vector = Array<double>;
-using Matrix = KokkosSparse::CrsMatrix<double, Ordinal, Device, void, Offset>;
 
 /// What a function does between two times.
 struct TimeBounds {
@@ -63,23 +50,6 @@ struct System {
   std::vector<TimedSource> timed_sources = {};  ///< They add to `source`.
   Vector orders = {};  ///< Optional: an α in (0, 1] for each row, in place of the equation's.
 };
-
-template <class T>
-using HostSpan = Kokkos::View<T*, Kokkos::HostSpace, Kokkos::MemoryUnmanaged>;
-
-template <class T>
-Array<T> to_device(const std::string& label, const std::vector<T>& values) {
-  Array<T> array(Kokkos::view_alloc(Kokkos::WithoutInitializing, label), values.size());
-  Kokkos::deep_copy(array, HostSpan<const T>(values.data(), values.size()));
-  return array;
-}
-
-template <class T, class... Properties>
-auto to_host(const Kokkos::View<T*, Properties...>& array) {
-  std::vector<std::remove_const_t<T>> values(array.size());
-  Kokkos::deep_copy(HostSpan<std::remove_const_t<T>>(values.data(), values.size()), array);
-  return values;
-}
 
 Matrix to_device(const std::string& label, const HostMatrix& matrix);
 

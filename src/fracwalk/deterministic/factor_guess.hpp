@@ -4,6 +4,7 @@
 
 #include "fracwalk/core/prices.hpp"
 #include "fracwalk/core/queue.hpp"
+#include "fracwalk/core/types.hpp"
 
 namespace fracwalk {
 

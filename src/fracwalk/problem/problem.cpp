@@ -53,7 +53,9 @@ Problem build_problem(const ProblemSpec& spec, const Selection& selection) {
   problem.warnings = std::move(space.warnings);
   problem.mesh = std::move(space.mesh);
   problem.lattice = space.lattice;
-  if (const auto* grid = std::get_if<LaplacianSpec>(&spec.problem)) problem.grid = *grid;
+  if (const auto* grid = std::get_if<LaplacianSpec>(&spec.problem); grid && !grid->is_network) {
+    problem.grid = *grid;
+  }
   return problem;
 }
 

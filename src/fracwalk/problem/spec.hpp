@@ -73,6 +73,8 @@ struct Physics {
 struct LaplacianSpec {
   std::int64_t m = 0;
   double half_width = 1;
+  bool is_network = false;  ///< The same points, with the links of `network_matrix`.
+  double memory_share = 0;  ///< If positive, what m was chosen by.
 };
 
 struct MatrixSpec {

@@ -6,6 +6,7 @@
 
 #include "fracwalk/core/host_system.hpp"
 #include "fracwalk/core/queue.hpp"
+#include "fracwalk/core/types.hpp"
 #include "fracwalk/special/duhamel.hpp"
 #include "fracwalk/special/expansion.hpp"
 

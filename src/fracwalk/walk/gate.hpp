@@ -6,6 +6,7 @@
 
 #include "fracwalk/core/error.hpp"
 #include "fracwalk/core/estimate.hpp"
+#include "fracwalk/core/memory.hpp"
 #include "fracwalk/core/sharing.hpp"
 #include "fracwalk/walk/model/walk_problem.hpp"
 

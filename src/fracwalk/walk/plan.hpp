@@ -21,27 +21,9 @@ inline const char* name_of(WalkKind walk) {
 
 /// The most for `Options::stride`.
 inline constexpr int max_stride = 64;
-inline constexpr std::uint32_t max_leap = 1 << 15;
 inline constexpr std::uint32_t max_exact_steps = 1 << 20;
 /// A gap between scores that no path outlasts.
 inline constexpr std::uint32_t whole_path = 1 << 30;
-
-/// The box of nodes around a node: how far it extends to either side, along each axis of a grid.
-using Room = std::array<int, 3>;
-
-/// One power of P, and the nodes that get a row of it (docs/method.md, "Leaps").
-struct Power {
-  static constexpr std::uint32_t nobody = 0x7fffffff;
-
-  std::uint32_t steps = 1;
-  /// Nodes share a row if their rooms hold the same rows of P.
-  Room room{};
-  /// A class gets a row if it has at least this many members among the sampled nodes.
-  std::uint32_t least_members = 1;
-
-  /// Whether every node has a row: one of its own, where it has no class.
-  [[nodiscard]] bool is_complete() const { return least_members == 1; }
-};
 
 struct Plan {
   WalkKind walk = WalkKind::classic;

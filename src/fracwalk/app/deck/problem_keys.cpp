@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "fracwalk/core/model_matrices.hpp"
 #include "fracwalk/core/types.hpp"
 
 namespace fracwalk {
@@ -88,6 +89,24 @@ OperatorSpec read_laplacian(const Key& problem) {
   LaplacianSpec spec;
   spec.m = problem.required("m", "the number of grid points a side").whole_number<std::int64_t>();
   spec.half_width = problem.with_default("half_width", spec.half_width).number();
+  return spec;
+}
+
+OperatorSpec read_network(const Key& problem) {
+  problem.allow_only({"type", "m", "memory_share"});
+  LaplacianSpec spec;
+  spec.is_network = true;
+  const std::optional<Key> share = problem.find("memory_share");
+  if (!share || problem.find("m")) {
+    spec.m = problem.required("m", "the points a side, or else memory_share")
+                 .whole_number<std::int64_t>();
+    return spec;
+  }
+  spec.memory_share = share->number();
+  if (!(spec.memory_share > 0 && spec.memory_share < 1)) {
+    share->fail(concat("is ", spec.memory_share, ", but must be between 0 and 1."));
+  }
+  spec.m = network_side(spec.memory_share, 1);
   return spec;
 }
 
@@ -185,7 +204,8 @@ OperatorSpec read_operator(const Key& problem) {
                                               {"mesh", read_mesh},
                                               {"block", read_block},
                                               {"hexagon", read_hexagon},
-                                              {"grid", read_grid}});
+                                              {"grid", read_grid},
+                                              {"network", read_network}});
 }
 
 FieldSpec read_field(const Key& field) {

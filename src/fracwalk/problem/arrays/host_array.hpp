@@ -7,7 +7,9 @@
 #include <type_traits>
 #include <vector>
 
+#include "fracwalk/core/memory.hpp"
 #include "fracwalk/core/queue.hpp"
+#include "fracwalk/core/types.hpp"
 #include "fracwalk/problem/arrays/pieces.hpp"
 
 namespace fracwalk {

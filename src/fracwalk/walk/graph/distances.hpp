@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "fracwalk/core/queue.hpp"
+#include "fracwalk/core/types.hpp"
 
 namespace fracwalk {
 

@@ -2,8 +2,8 @@
 // do little else, so the processor keeps many cache misses in flight.
 #include "fracwalk/walk/kernels/leap_lanes.hpp"
 
+#include <algorithm>
 #include <numeric>
-#include <type_traits>
 
 namespace fracwalk {
 namespace {
@@ -11,91 +11,69 @@ namespace {
 /// In one block, so that a loop needs one register for all of it.
 struct alignas(64) LaneMoves {
   std::uint64_t bits[most_lanes];
+  AliasTable table[most_lanes];
+  const Slot* slot[most_lanes];
   double gain[most_lanes];
   std::uint32_t index[most_lanes];
+  std::uint32_t pick[most_lanes];
   std::uint32_t offset[most_lanes];
   std::uint32_t steps[most_lanes];
   std::uint32_t flags[most_lanes];
-  std::uint32_t rare_lanes[most_lanes + 1];
+  std::uint8_t is_rare[most_lanes];
 };
 
 /// Unlike a load, a prefetch does not hold up what follows it. A slot may span two cache lines.
-template <class Table>
-[[gnu::always_inline]] inline void prefetch(const Table& table, std::uint64_t bits) {
-  const auto* slot = table.slots + WideInteger::unsigned_product(bits, table.width).high;
+[[gnu::always_inline]] inline void prefetch(const Slot* slot) {
   __builtin_prefetch(slot);
   __builtin_prefetch(slot->offsets + 1);
 }
 
-/// Draws every lane's likely move, and returns how many lanes need a rare one in its place.
-/// `find(lane)` gives the index of its table and its random bits.
-template <bool is_weighted, bool has_rare, class Find>
-[[gnu::noinline]] int draw_likely(const LeapTable& table, int count, LaneMoves& moves, Find find) {
-  const AliasTable* likely = table.likely.data();
-  const double* gains = table.gains.data();
-  std::size_t rare_count = 0;
-  load_lanes(count, [&](std::size_t lane) {
-    const auto [index, bits] = find(lane);
-    const Move move = likely[index].draw(bits);
-    if (has_rare) moves.rare_lanes[rare_count] = lane;
-    if (has_rare) rare_count += likely[index].is_rare(bits) ? 1 : 0;
-    if (is_weighted) moves.gain[lane] = gains[index];
-    if (is_weighted) moves.flags[lane] = move.flags;
-    moves.offset[lane] = move.offset;
-    moves.steps[lane] = move.steps;
-  });
-  return int(rare_count);
-}
-
-template <class Find>
-void draw_moves(const LeapTable& table, int count, LaneMoves& moves, const Find& find) {
-  const bool has_rare = table.rare.size() > 0;
-  const auto draw = table.gains.size() > 0
-                        ? has_rare ? draw_likely<true, true, Find> : draw_likely<true, false, Find>
-                    : has_rare ? draw_likely<false, true, Find>
-                               : draw_likely<false, false, Find>;
-  const int rare_count = draw(table, count, moves, find);
-  load_lanes(rare_count, [&](std::size_t k) {
-    const auto [index, bits] = find(moves.rare_lanes[k]);
-    prefetch(table.rare.data()[index], bits);
-  });
-  load_lanes(rare_count, [&](std::size_t k) {
-    const std::uint32_t lane = moves.rare_lanes[k];
-    const auto [index, bits] = find(lane);
-    const Move move = table.rare.data()[index].draw(bits);
-    moves.offset[lane] = move.offset;
-    moves.steps[lane] = move.steps;
-    moves.flags[lane] = move.flags;
-  });
-}
-
-struct Found {
-  std::size_t index;
-  std::uint64_t bits;
-};
-
-/// `moves.index` must have each lane's first table. A null `kinds` adds nothing to it.
 template <class Kind>
-void draw_by_kind(const LeapTable& table, const Kind* kinds, const Lanes& lanes, LaneMoves& moves) {
-  const auto find = [kinds, &moves, node = lanes.node, left = lanes.left,
-                     random = lanes.random](std::size_t lane) {
-    std::size_t index = moves.index[lane];
-    if constexpr (!std::is_void_v<Kind>) index += kinds[node[lane]];
-    return Found{index, Random{random[lane]}.bits_before(left[lane])};
-  };
-  if (!table.is_large) return draw_moves(table, lanes.count, moves, find);
+void add_kinds(const LeapTable& table, const Lanes& lanes, LaneMoves& own) {
+  const auto* kinds = static_cast<const Kind*>(table.kinds.stored);
+  const std::uint32_t* node = lanes.node;
+  load_lanes(lanes.count, [&](std::size_t lane) { own.index[lane] += kinds[node[lane]]; });
+}
 
-  const AliasTable* likely = table.likely.data();
-  load_lanes(lanes.count, [&](std::size_t lane) {
-    const auto [index, bits] = find(lane);
-    moves.index[lane] = index;
-    moves.bits[lane] = bits;
+void draw_rare(const RareTable* rare, int count, LaneMoves& own) {
+  std::uint32_t lanes[most_lanes];
+  int found = 0;
+  std::fill(own.is_rare + count, own.is_rare + most_lanes, 0);
+  for (int first = 0; first < count; first += 64) {
+    std::uint64_t marks = 0;
+    for (int lane = 0; lane < 64; ++lane) marks |= std::uint64_t{own.is_rare[first + lane]} << lane;
+    for (; marks != 0; marks &= marks - 1) lanes[found++] = first + __builtin_ctzll(marks);
+  }
+  load_lanes(found, [&](std::size_t k) {
+    const RareTable& table = rare[own.index[lanes[k]]];
+    prefetch(table.slots + (pick_among(table.width, own.bits[lanes[k]]) >> 32));
   });
-  load_lanes(lanes.count,
-             [&](std::size_t lane) { prefetch(likely[moves.index[lane]], moves.bits[lane]); });
-  draw_moves(table, lanes.count, moves, [&moves](std::size_t lane) {
-    return Found{moves.index[lane], moves.bits[lane]};
+  load_lanes(found, [&](std::size_t k) {
+    const std::uint32_t lane = lanes[k];
+    const Move move = rare[own.index[lane]].draw(own.bits[lane]);
+    own.offset[lane] = move.offset;
+    own.steps[lane] = move.steps;
+    own.flags[lane] = move.flags;
   });
+}
+
+/// From each lane's index, table and bits to its move: AliasTable::draw, and then RareTable's.
+void draw_moves(const LeapTable& table, int count, LaneMoves& own) {
+  for (int lane = 0; lane < count; ++lane) {
+    const std::uint64_t pick = pick_among(own.table[lane].width(), own.bits[lane]);
+    own.slot[lane] = own.table[lane].slots + (pick >> 32);
+    own.pick[lane] = std::uint32_t(pick);
+    own.steps[lane] = own.table[lane].steps();
+    own.is_rare[lane] = own.table[lane].is_rare(own.bits[lane]) ? 1 : 0;
+  }
+  if (table.is_large) load_lanes(count, [&](std::size_t lane) { prefetch(own.slot[lane]); });
+  load_lanes(count, [&](std::size_t lane) {
+    own.offset[lane] = own.slot[lane]->offsets[own.slot[lane]->side(own.pick[lane])];
+  });
+  load_lanes(table.gains.size() > 0 ? count : 0, [&](std::size_t lane) {
+    own.flags[lane] = own.slot[lane]->threshold >> own.slot[lane]->side(own.pick[lane]);
+  });
+  if (table.rare.size() > 0) draw_rare(table.rare.data(), count, own);
 }
 
 }  // namespace
@@ -105,7 +83,6 @@ int leap_lanes(const LeapTable& table, const Lanes& lanes, std::uint64_t& steps)
   const int count = lanes.count;
   std::uint32_t* node = lanes.node;
   std::uint32_t* left = lanes.left;
-  double* weight = lanes.weight;
   const PowerRule rule = table.rule;
   const std::uint32_t cemetery = table.cemetery;
 
@@ -114,25 +91,21 @@ int leap_lanes(const LeapTable& table, const Lanes& lanes, std::uint64_t& steps)
   const std::uint32_t own_kind = table.kinds.bytes == 0 ? cemetery - 1 : 0;
   for (int lane = 0; lane < count; ++lane) {
     own.index[lane] = rule.first_table(left[lane]) + smaller(node[lane], own_kind);
+    own.bits[lane] = Random{lanes.random[lane]}.bits_before(left[lane]);
   }
-  const void* kinds = table.kinds.stored;
-  switch (table.kinds.bytes) {
-    case 1:
-      draw_by_kind(table, static_cast<const std::uint8_t*>(kinds), lanes, own);
-      break;
-    case 2:
-      draw_by_kind(table, static_cast<const std::uint16_t*>(kinds), lanes, own);
-      break;
-    case 4:
-      draw_by_kind(table, static_cast<const std::uint32_t*>(kinds), lanes, own);
-      break;
-    default:
-      draw_by_kind(table, kinds, lanes, own);
-  }
+  if (table.kinds.bytes == 1) add_kinds<std::uint8_t>(table, lanes, own);
+  if (table.kinds.bytes == 2) add_kinds<std::uint16_t>(table, lanes, own);
+  if (table.kinds.bytes == 4) add_kinds<std::uint32_t>(table, lanes, own);
+  const AliasTable* likely = table.likely.data();
+  load_lanes(count, [&](std::size_t lane) { own.table[lane] = likely[own.index[lane]]; });
+  draw_moves(table, count, own);
 
-  for (int lane = 0, end = table.gains.size() > 0 ? count : 0; lane < end; ++lane) {
-    const double factor = own.gain[lane] * (1 - 2 * std::int32_t(own.flags[lane] & 1));
-    weight[lane] *= left[lane] > 0 ? factor : 1;
+  if (const double* gains = table.gains.data(); table.gains.size() > 0) {
+    load_lanes(count, [&](std::size_t lane) { own.gain[lane] = gains[own.index[lane]]; });
+    for (int lane = 0; lane < count; ++lane) {
+      const double factor = own.gain[lane] * Move{0, 0, own.flags[lane]}.sign();
+      lanes.weight[lane] *= left[lane] > 0 ? factor : 1;
+    }
   }
   std::uint32_t all_taken = 0;
   int moving = 0;
@@ -157,26 +130,21 @@ void leap_alike(const LeapTable& table, const Lanes& lanes, std::uint64_t first_
   const std::uint32_t left = lanes.left[0];
   const std::uint32_t cemetery = table.cemetery;
   const std::uint32_t index = table.rule.first_table(left) + table.kinds(origin);
-  const double gained = lanes.weight[0] * (table.gains.size() > 0 ? table.gains(index) : 1);
-  const AliasTable likely = table.likely(index);
+  const bool has_signs = table.gains.size() > 0;
+  const double gained = lanes.weight[0] * (has_signs ? table.gains(index) : 1);
 
   LaneMoves own;
+  std::fill_n(own.index, smaller(most_lanes, lanes.count), index);
+  std::fill_n(own.table, smaller(most_lanes, lanes.count), table.likely(index));
   for (int first = 0; first < lanes.count; first += most_lanes) {
     const int count = smaller(most_lanes, lanes.count - first);
-    const std::uint64_t bits = first_bits + first * golden_step;
-    if (table.is_large) {
-      load_lanes(count, [&](std::size_t lane) { prefetch(likely, bits + lane * golden_step); });
-    }
-    draw_moves(table, count, own, [index, bits](std::size_t lane) {
-      return Found{index, bits + lane * golden_step};
-    });
-    const bool has_signs = table.gains.size() > 0;
+    for (int lane = 0; lane < count; ++lane, first_bits += golden_step) own.bits[lane] = first_bits;
+    draw_moves(table, count, own);
     for (int lane = 0; lane < count; ++lane) {
       const std::uint32_t arrival = smaller(origin + own.offset[lane], cemetery);
       lanes.node[first + lane] = arrival;
       lanes.left[first + lane] = arrival == cemetery ? 0 : left - own.steps[lane];
-      lanes.weight[first + lane] =
-          has_signs ? gained * (1 - 2 * std::int32_t(own.flags[lane] & 1)) : gained;
+      lanes.weight[first + lane] = has_signs ? gained * Move{0, 0, own.flags[lane]}.sign() : gained;
     }
     steps += std::accumulate(own.steps, own.steps + count, std::uint32_t{0});
   }

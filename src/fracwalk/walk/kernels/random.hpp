@@ -1,35 +1,13 @@
 // Random numbers that depend on the seed and the path alone, never on who walks it or when.
 #pragma once
 
-#include <Kokkos_Macros.hpp>
-#include <cstdint>
-#include <cstring>
-
-#include "fracwalk/core/wide_integer.hpp"
+#include "fracwalk/core/scramble.hpp"
 
 #define R123_CUDA_DEVICE KOKKOS_FUNCTION
 #define R123_USE_SSE 0
 #include <Random123/philox.h>
 
 namespace fracwalk {
-
-/// 2⁶⁴ over the golden ratio. Its multiples spread more evenly than any others.
-inline constexpr std::uint64_t golden_step = 0x9e3779b97f4a7c15;
-
-/// Maps random bits to a number strictly between 0 and 1.
-KOKKOS_FORCEINLINE_FUNCTION double to_uniform(std::uint64_t bits) {
-  bits = bits >> 12 | 0x3ff0000000000000;
-  double from_one_to_two = 0;
-  memcpy(&from_one_to_two, &bits, sizeof bits);
-  return from_one_to_two - (1 - 0x1p-53);
-}
-
-/// One-to-one, and each bit of the result depends on every bit of the word.
-KOKKOS_FORCEINLINE_FUNCTION std::uint64_t scramble(std::uint64_t word) {
-  word = (word ^ word >> 30) * 0xbf58476d1ce4e5b9;
-  word = (word ^ word >> 27) * 0x94d049bb133111eb;
-  return word ^ word >> 31;
-}
 
 /// SplitMix64 (Steele, Lea and Flood). Its state is one word, so each path can carry its own.
 struct Random {
@@ -40,12 +18,9 @@ struct Random {
 
   KOKKOS_FORCEINLINE_FUNCTION void skip(std::uint32_t draws) { state += draws * golden_step; }
 
-  /// Bits for the place so many draws back in the stream. They come from Wang Yi's wyrand, whose
-  /// one wide product is cheaper than `scramble`.
+  /// The bits of so many draws back.
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION std::uint64_t bits_before(std::uint32_t draws) const {
-    const std::uint64_t word = state - draws * golden_step;
-    const WideInteger product = WideInteger::unsigned_product(word, word ^ 0xe7037ed1a0b428db);
-    return product.low ^ product.high;
+    return scramble(state - draws * golden_step);
   }
 };
 

@@ -54,8 +54,8 @@ SharedKinds find_kinds(const NodeClasses& classes, ClassId first_shared,
       Leap& best = kinds.leaps.emplace_back();
       for (auto holder = ClassId(id); holder != 0; holder = classes.list[holder].parent) {
         for (auto [row, end] = by_class.equal_range(holder); row != end; ++row) {
-          const std::uint32_t steps = row->second.likely.steps;
-          if (steps <= built.powers[k].steps && steps > best.likely.steps) best = row->second;
+          const std::uint32_t steps = row->second.likely.steps();
+          if (steps <= built.powers[k].steps && steps > best.likely.steps()) best = row->second;
         }
       }
     }
@@ -109,7 +109,7 @@ void join_rows(const Queue& queue, const std::vector<Leap>& shared, Index lone, 
       "leaps::join_shared", Index(shared.size()),
       KOKKOS_LAMBDA(Index k) { store(table, k % powers * kinds + k / powers, by_kind(k)); });
   for (const Leap& leap : shared)
-    leaps.longest = larger<std::uint32_t>(leaps.longest, leap.likely.steps);
+    leaps.longest = larger<std::uint32_t>(leaps.longest, leap.likely.steps());
   for (Index power = 0, built = 0; power < powers; ++power) {
     if (!leaps.own_rows[power].empty()) built = power;
     leaps.longest = std::max(leaps.longest, leaps.powers[built].steps);

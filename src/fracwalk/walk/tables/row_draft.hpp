@@ -46,7 +46,8 @@ struct PowerRow {
     return std::uint64_t{rare_width} * (sizeof(RareSlot) / 4);
   }
   [[nodiscard]] KOKKOS_INLINE_FUNCTION AliasTable likely(const std::uint32_t* pool) const {
-    return {reinterpret_cast<const Slot*>(pool + likely_at), likely_width, steps, rare_chance};
+    return {reinterpret_cast<const Slot*>(pool + likely_at),
+            likely_width | std::uint64_t{rare_chance} << 32 | std::uint64_t{steps} << 48};
   }
   [[nodiscard]] KOKKOS_INLINE_FUNCTION RareTable rare(const std::uint32_t* pool) const {
     return {reinterpret_cast<const RareSlot*>(pool + rare_at), rare_width};

@@ -1,0 +1,73 @@
+// Reading and writing the rows of a CrsMatrix in kernels.
+#pragma once
+
+#include <cmath>
+#include <string>
+
+#include "fracwalk/core/queue.hpp"
+
+namespace fracwalk {
+
+/// A matrix as a kernel reads it. The matrix must outlive it.
+struct MatrixRows {
+  const Offset* start;
+  const Ordinal* column;
+  const double* value;
+
+  explicit MatrixRows(const Matrix& matrix)
+      : start(matrix.graph.row_map.data()),
+        column(matrix.graph.entries.data()),
+        value(matrix.values.data()) {}
+
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION double absolute_sum(Index row) const {
+    double sum = 0;
+    for (Offset k = start[row]; k < start[row + 1]; ++k) sum += std::fabs(value[k]);
+    return sum;
+  }
+
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION double diagonal(Index row) const {
+    for (Offset k = start[row]; k < start[row + 1]; ++k) {
+      if (column[k] == row) return value[k];
+    }
+    return 0;
+  }
+};
+
+/// Takes the entries of one row. Without arrays it only counts them.
+struct RowWriter {
+  Ordinal* column = nullptr;
+  double* value = nullptr;
+  Offset count = 0;
+
+  KOKKOS_INLINE_FUNCTION void add(Index entry_column, double entry_value) {
+    if (entry_value == 0) return;
+    if (column != nullptr) {
+      column[count] = Ordinal(entry_column);
+      value[count] = entry_value;
+    }
+    ++count;
+  }
+};
+
+/// The matrix whose row i is what `write(i, writer)` adds.
+template <class Write>
+Matrix matrix_of(const Queue& queue, const std::string& label, Ordinal rows, Ordinal columns,
+                 const Write& write) {
+  const Array<Offset> start = queue.array_of<Offset>(
+      label, Index{rows} + 1, KOKKOS_LAMBDA(Index row) {
+        RowWriter counter;
+        if (row < rows) write(row, counter);
+        return counter.count;
+      });
+  const Offset entries = queue.accumulate(label, start);
+  const Array<Ordinal> column = Queue::unfilled<Ordinal>(label, Index(entries));
+  const Vector value = Queue::unfilled<double>(label, Index(entries));
+  queue.for_each(
+      label, rows, KOKKOS_LAMBDA(Index row) {
+        RowWriter writer{column.data() + start(row), value.data() + start(row)};
+        write(row, writer);
+      });
+  return {"fracwalk::" + label, rows, columns, entries, value, start, column};
+}
+
+}  // namespace fracwalk
