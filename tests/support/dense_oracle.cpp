@@ -56,17 +56,29 @@ WideRow solve_shifted(const HostMatrix& a, const WideRow& shifts, const WideRow&
   return x;
 }
 
+Wide symbol_at(const Equation& equation, Wide s) {
+  if (equation.derivative.empty()) return std::pow(s, static_cast<long double>(equation.alpha));
+  Wide sum = 0;
+  for (const DerivativeTerm& term : equation.derivative) {
+    const long double rate = term.exchange_rate.value_or(term.tempering);
+    const long double order = term.order.value_or(0);
+    sum += Wide(term.weight) *
+           (term.order ? std::pow(s + rate, order) - std::pow(rate, order) : rate * s / (s + rate));
+  }
+  return sum;
+}
+
 /// On the parabola s = (6 + iu − u² / width) / time. A strong drift at α = 1 needs a wide one.
-void add_inverse(const HostSystem& system, double alpha, long double time,
+void add_inverse(const HostSystem& system, const Equation& equation, long double time,
                  const std::function<Wide(std::size_t, Wide, Wide)>& load, std::vector<double>& y) {
   const std::size_t n = y.size();
   std::vector<long double> sum(n);
   constexpr long double spacing = 0.75L;
-  const long double width = alpha == 1 ? 600 : 60;
+  const long double width = equation.alpha == 1 ? 600 : 60;
   for (int point = 0; point * spacing < std::sqrt(50 * width); ++point) {
     const long double u = (point + 0.5L) * spacing;
     const Wide s = Wide(6 - u * u / width, u) / time;
-    WideRow shifts(n, std::pow(s, static_cast<long double>(alpha)));
+    WideRow shifts(n, symbol_at(equation, s));
     WideRow loads(n);
     for (std::size_t i = 0; i < n; ++i) {
       if (!system.orders.empty())
@@ -85,19 +97,28 @@ void add_inverse(const HostSystem& system, double alpha, long double time,
 
 std::vector<double> dense_oracle(const HostSystem& system, double alpha, double time,
                                  const std::vector<DelayedPower>& sources) {
+  return dense_oracle(system, Equation{alpha, {}}, time, sources);
+}
+
+std::vector<double> dense_oracle(const HostSystem& system, const Equation& equation, double time,
+                                 const std::vector<DelayedPower>& sources) {
   std::vector<double> y(system.initial.size());
+  long double mobile = 0;
+  for (const DerivativeTerm& term : equation.derivative)
+    mobile += term.order == 1.0 ? term.weight : 0;
   const auto steady = [&](std::size_t i, Wide s, Wide power) {
+    if (equation.start == Start::mobile) power = mobile * s;
     return (power * Wide(system.initial[i]) + Wide(system.source.empty() ? 0 : system.source[i])) /
            s;
   };
-  add_inverse(system, alpha, time, steady, y);
+  add_inverse(system, equation, time, steady, y);
   for (const DelayedPower& source : sources) {
     const long double exponent = source.power + 1;
     const long double factor = std::tgamma(exponent);
     const auto load = [&](std::size_t i, Wide s, Wide /*power*/) {
       return source.shape[i] == 0 ? 0 : source.shape[i] * factor * std::pow(s, -exponent);
     };
-    if (time > source.delay) add_inverse(system, alpha, time - source.delay, load, y);
+    if (time > source.delay) add_inverse(system, equation, time - source.delay, load, y);
   }
   return y;
 }

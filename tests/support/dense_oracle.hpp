@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "fracwalk/core/host_system.hpp"
+#include "fracwalk/core/options.hpp"
 
 namespace fracwalk::testing {
 
@@ -18,6 +19,10 @@ struct DelayedPower {
 
 /// y(time) for β = 1, with the system's orders if it has any. Of its sources only `source` counts.
 std::vector<double> dense_oracle(const HostSystem& system, double alpha, double time,
+                                 const std::vector<DelayedPower>& sources = {});
+
+/// The same for an equation's `derivative` and `start`. It takes no density.
+std::vector<double> dense_oracle(const HostSystem& system, const Equation& equation, double time,
                                  const std::vector<DelayedPower>& sources = {});
 
 }  // namespace fracwalk::testing

@@ -81,7 +81,7 @@ TEST_CASE("The weights of a long walk are those of the whole transform") {
   const MittagLeffler function(alpha, beta);
   const Ellipse circle{right, 17'000, 0};
   const std::vector<double> whole = expand(function, circle, 1e-13);
-  const std::vector<double> weights = step_weights(function, circle, 1e-13);
+  const std::vector<double> weights = step_weights(function, circle, double(whole.size()));
   REQUIRE(weights.size() == whole.size());
   double worst = 0;
   double sum = 0;

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "fracwalk/core/derivative.hpp"
 #include "fracwalk/core/fixed_plan.hpp"
 #include "fracwalk/core/host_matrix.hpp"
 
@@ -14,6 +15,9 @@ struct Equation {
   double alpha = 1;           ///< In (0, 1].
   std::vector<double> times;  ///< Not negative, in any order.
   double beta = 1;            ///< In (0, 100].
+  /// If not empty, its terms take the place of `alpha` and `beta`, which must stay 1.
+  std::vector<DerivativeTerm> derivative = {};
+  Start start = Start::caputo;
 };
 
 /// `automatic` takes `fast` or `deterministic`, whichever is expected to finish first.

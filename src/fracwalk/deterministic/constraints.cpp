@@ -10,7 +10,7 @@ namespace {
 std::vector<double> penalties_of(const HostSystem& system, const Equation& equation) {
   const HostMatrix& a = system.a;
   const double first_time = equation.times.front();
-  double ordinary = std::max(1 / first_time, std::pow(first_time, -equation.alpha));
+  double ordinary = std::max(1 / first_time, LaplaceSymbol(equation)(1 / first_time));
   std::vector<double> penalties(a.rows);
   for (Ordinal i = 0; i < a.rows; ++i) {
     for (Offset k = a.row_start[i]; k < a.row_start[i + 1]; ++k) {

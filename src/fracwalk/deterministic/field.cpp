@@ -8,7 +8,7 @@
 
 namespace fracwalk {
 
-double FieldProblem::horizon() const { return std::pow(equation.times.back(), equation.alpha); }
+double FieldProblem::horizon() const { return symbol.horizon(equation.times.back()); }
 
 Field Field::zero(std::size_t times, std::size_t rows, double error) {
   return {{times, std::vector<double>(rows)}, std::vector<double>(times, error)};

@@ -32,6 +32,7 @@ struct FieldProblem {
   Poll poll;
   /// Above 1 it changes the approximation but not its limit, which gives a second opinion.
   double widening = 1;
+  LaplaceSymbol symbol = LaplaceSymbol(equation);
   RowBounds bounds = RowBounds(system.a);
   mutable std::optional<Spectrum> known_spectrum = {};
 
@@ -42,7 +43,7 @@ struct FieldProblem {
 
   [[nodiscard]] std::size_t rows() const { return system.initial.size(); }
   [[nodiscard]] double least_error() const { return died_away * max_magnitude(system.initial); }
-  [[nodiscard]] double horizon() const;  ///< t^α for the last time.
+  [[nodiscard]] double horizon() const;  ///< Of the last time.
 };
 
 /// A solution, or one term of it at scale 1, on all rows.

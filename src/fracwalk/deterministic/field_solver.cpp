@@ -31,7 +31,7 @@ FieldCost cost_of_series(const FieldProblem& problem, const Ellipse& segment) {
   FieldCost cost{"chebyshev", 0, 0,
                  double(problem.system.a.value.size() * (sizeof(double) + sizeof(Ordinal)))};
   for (const Term& term : problem.terms) {
-    const double terms = series_terms(problem, term, segment);
+    const double terms = series_terms(term, segment);
     cost.steps += terms;
     cost.seconds +=
         terms <= max_expansion_terms ? series_seconds(problem, term, segment) : HUGE_VAL;
@@ -83,8 +83,8 @@ bool FieldSolver::starts_direct() {
 }
 
 bool FieldSolver::has_sharp_fronts() const {
-  const Equation& equation = problem_.equation;
-  return problem_.spectrum().turning(equation.alpha, equation.times.back()) > sharp_turning;
+  return problem_.spectrum().turning(problem_.symbol, problem_.equation.times.back()) >
+         sharp_turning;
 }
 
 Field FieldSolver::solve() {

@@ -42,7 +42,7 @@ double least_series_seconds(const Queue& queue, const System& system, const Equa
   if (!system.timed_sources.empty()) small.source = {1};
   double seconds = 0;
   for (const Term& term : solution_terms(small, equation)) {
-    const double terms = expansion_terms(term, equation.alpha, segment, coefficient_accuracy);
+    const double terms = expansion_terms(term, segment, coefficient_accuracy);
     if (!(terms <= max_expansion_terms)) return HUGE_VAL;
     seconds += series_seconds(terms, term, double(system.a.numRows()), double(system.a.nnz()));
   }

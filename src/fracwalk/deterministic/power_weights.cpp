@@ -14,13 +14,13 @@ constexpr double most_log_loss = 2;
 constexpr double deepest_decay = 300;
 
 /// Where the circles end on the right, ascending.
-std::vector<double> circle_ends(const Term& term, double alpha, double rate, double growth) {
-  const double horizon = std::pow(term.lags.back(), alpha);
-  const MittagLeffler function(alpha, term.beta);
-  const auto log_size = [&](double right) { return std::log(function(right * horizon)); };
+std::vector<double> circle_ends(const Term& term, double rate, double growth) {
+  const double lag = term.lags.back();
+  const auto log_size = [&](double right) { return std::log(term.value(lag, right)); };
   std::vector<double> ends{0};
-  if (alpha == 1 && term.beta == 1) {
-    ends.insert(ends.begin(), -std::min(0.9 * rate, deepest_decay / horizon));
+  if (const double edge = term.symbol.edge(); edge < 0 && !term.is_source && term.beta == 1) {
+    const double slowest = term.symbol(std::max(0.9 * edge, -deepest_decay / lag));
+    ends.insert(ends.begin(), std::max(-0.9 * rate, slowest));
   }
   if (growth > 0) ends.push_back(growth);
   for (std::size_t k = 1; k < ends.size();) {
@@ -39,20 +39,19 @@ std::vector<double> circle_ends(const Term& term, double alpha, double rate, dou
 PowerWeights::PowerWeights(const FieldProblem& problem, const Term& term, double rate,
                            double growth)
     : times_(term.shares.size()) {
-  const double alpha = problem.equation.alpha;
-  for (const double right : circle_ends(term, alpha, rate, growth)) {
+  for (const double right : circle_ends(term, rate, growth)) {
     log_radii_.push_back(std::log1p(static_cast<long double>(right) / rate));
     const std::vector<std::vector<double>> by_time =
-        expand(term, alpha, circle_to(right, rate), coefficient_accuracy, [&] { problem.poll(0); });
+        expand(term, circle_to(right, rate), coefficient_accuracy, [&] { problem.poll(0); });
     for (std::size_t time = 0; time < times_.size(); ++time) {
-      splice(times_[time], by_time[time], alpha);
+      splice(times_[time], by_time[time], term);
     }
   }
   factors_.resize(log_radii_.size());
 }
 
 void PowerWeights::splice(OfTime& weights, const std::vector<double>& coefficients,
-                          double alpha) const {
+                          const Term& term) const {
   long double squares = 0;
   weights.total = 0;
   for (const double coefficient : coefficients) {
@@ -61,7 +60,8 @@ void PowerWeights::splice(OfTime& weights, const std::vector<double>& coefficien
   }
   // The function's values lose digits with their phase and their exponent.
   const auto count = double(coefficients.size());
-  const double loss = 64 + 2 * std::sqrt(count) + 4 * std::log1p(weights.total) / alpha;
+  const double log_size = std::log1p(weights.total);
+  const double loss = 64 + 2 * std::sqrt(count) + 4 * log_size / term.order_at_growth(log_size);
   Stretch stretch{0, loss * epsilon * double(std::sqrt(squares)) +
                          coefficient_accuracy * weights.total + 1e-300};
 

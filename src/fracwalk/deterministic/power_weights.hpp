@@ -46,7 +46,7 @@ class PowerWeights {
     double total = 0;
   };
 
-  void splice(OfTime& weights, const std::vector<double>& coefficients, double alpha) const;
+  void splice(OfTime& weights, const std::vector<double>& coefficients, const Term& term) const;
 
   std::vector<long double> log_radii_;  ///< log ρ, ascending.
   std::vector<OfTime> times_;

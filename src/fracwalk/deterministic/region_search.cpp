@@ -44,7 +44,7 @@ class RegionSearch {
     if (fitted.flatness < 1 && fitted.flatness > 0) trial(fitted);
     if (fitted.flatness > 0.9 || fitted.flatness == 0) trial({0, segment.half_width, 0.9});
     if (!problem_.bounds.is_metzler) return try_circles(segment);
-    if (!is_over() && is_worth(series_terms(problem_, term_, {0, segment.half_width, 0})) &&
+    if (!is_over() && is_worth(series_terms(term_, {0, segment.half_width, 0})) &&
         !is_too_long_(sure_seconds)) {
       keep_better(sum_by_uniformization(problem_, term_, is_too_long_));
     }
@@ -77,7 +77,7 @@ class RegionSearch {
   /// Returns the growth of the vectors.
   double attempt(const Ellipse& ellipse) {
     if (is_over()) return 1;
-    const double terms = series_terms(problem_, term_, ellipse);
+    const double terms = series_terms(term_, ellipse);
     if (!is_worth(terms) || is_too_long_(series_seconds(problem_, term_, ellipse))) return 1;
     require_room_for_times(
         sizeof(double) * (2 * terms + 4.0 * double(problem_.rows())) * double(term_.shares.size()),

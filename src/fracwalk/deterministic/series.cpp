@@ -139,11 +139,9 @@ double log_rise_of_modes(const FieldProblem& problem, const Term& term, const El
   const double harmless = ellipse.right > 0 ? ellipse.right : ellipse.right + 1 / problem.horizon();
   if (problem.bounds.growth <= harmless) return 0;
   const double bound = log_rise_at(ellipse, problem.bounds.growth);
-  const double terms =
-      expansion_terms(term, problem.equation.alpha, ellipse, deterministic_accuracy / 100);
+  const double terms = expansion_terms(term, ellipse, deterministic_accuracy / 100);
   const double outrunning =
-      UnseenGrowth(term, problem.equation.alpha, term.shares.size() - 1, ellipse, 0)
-          .outrunning_rise(terms);
+      UnseenGrowth(term, term.shares.size() - 1, ellipse, 0).outrunning_rise(terms);
   if (bound < outrunning) return bound;
 
   const double least_count = std::max(4.0, std::min(showing_log / outrunning, terms));
@@ -165,7 +163,8 @@ double log_rise_of_modes(const FieldProblem& problem, const Term& term, const El
 /// The sum for one time, with its error.
 class PartialSum {
  public:
-  PartialSum(std::vector<double> coefficients, UnseenGrowth unseen, double alpha, std::size_t rows)
+  PartialSum(std::vector<double> coefficients, UnseenGrowth unseen, const Term& term,
+             std::size_t rows)
       : coefficients_(std::move(coefficients)),
         unseen_(std::move(unseen)),
         tails_(coefficients_.size() + 1),
@@ -174,7 +173,8 @@ class PartialSum {
       tails_[k] = tails_[k + 1] + std::abs(coefficients_[k]);
     }
     // A large function loses the digits of its exponent.
-    noise_ = tails_[0] / double(terms()) * (1 + std::log(std::max(1.0, tails_[0])) / alpha);
+    const double log_size = std::log(std::max(1.0, tails_[0]));
+    noise_ = tails_[0] / double(terms()) * (1 + log_size / term.order_at_growth(log_size));
   }
 
   [[nodiscard]] std::size_t terms() const { return coefficients_.size(); }
@@ -229,12 +229,12 @@ class PartialSum {
 
 }  // namespace
 
-double series_terms(const FieldProblem& problem, const Term& term, const Ellipse& ellipse) {
-  return expansion_terms(term, problem.equation.alpha, ellipse, coefficient_accuracy);
+double series_terms(const Term& term, const Ellipse& ellipse) {
+  return expansion_terms(term, ellipse, coefficient_accuracy);
 }
 
 double series_seconds(const FieldProblem& problem, const Term& term, const Ellipse& ellipse) {
-  return series_seconds(series_terms(problem, term, ellipse), term, double(problem.rows()),
+  return series_seconds(series_terms(term, ellipse), term, double(problem.rows()),
                         double(problem.system.a.value.size()));
 }
 
@@ -256,8 +256,7 @@ double series_rounding(const Ellipse& ellipse, double horizon) {
 
 SeriesSum sum_series(const FieldProblem& problem, const Term& term, const Ellipse& ellipse) {
   const HostMatrix& a = problem.system.a;
-  const double alpha = problem.equation.alpha;
-  const double terms = series_terms(problem, term, ellipse);
+  const double terms = series_terms(term, ellipse);
   SeriesSum result;
   Field& field = result.field;
   field.is_timed = term.is_timed;
@@ -265,11 +264,11 @@ SeriesSum sum_series(const FieldProblem& problem, const Term& term, const Ellips
   const Matrix x = centred(a, ellipse);
   const double log_rise = log_rise_of_modes(problem, term, ellipse, x, field.steps);
   std::vector<PartialSum> sums;
-  for (std::vector<double>& coefficients : expand(term, alpha, ellipse, coefficient_accuracy)) {
+  for (std::vector<double>& coefficients : expand(term, ellipse, coefficient_accuracy)) {
     sums.emplace_back(
         std::move(coefficients),
-        log_rise > 0 ? UnseenGrowth(term, alpha, sums.size(), ellipse, log_rise) : UnseenGrowth(),
-        alpha, a.rows);
+        log_rise > 0 ? UnseenGrowth(term, sums.size(), ellipse, log_rise) : UnseenGrowth(), term,
+        a.rows);
   }
 
   FaberVectors vectors(x, ellipse, to_device("fracwalk::series::current", term.shape));
@@ -304,11 +303,20 @@ SeriesSum sum_series(const FieldProblem& problem, const Term& term, const Ellips
   if (sizes.back() > hopeless_growth) return result;
   for (std::size_t time = 0; time < sums.size(); ++time) {
     const double size = max_magnitude(field.values.emplace_back(sums[time].values()));
-    const double horizon = std::pow(problem.equation.times[time], alpha);
-    // A mode that has grown by e^L, as exp(λ^(1/α) t), is this much more sensitive to λ t^α.
+    const double now = problem.equation.times[time];
+    const double horizon = problem.symbol.horizon(now);
+    // A mode that has grown by e^L, at the rate λ = φ(L / t), is this much more sensitive to
+    // λ times the horizon.
     const double log_growth = std::log(size);
-    const double leverage = log_growth > 1 ? std::pow(log_growth, 1 - alpha) / alpha : 1;
-    field.errors.push_back(sums[time].error() +
+    const double leverage = log_growth > 1
+                                ? log_growth * problem.symbol.horizon(now / log_growth) /
+                                      (horizon * problem.symbol.order_at(log_growth / now))
+                                : 1;
+    // A memory's values have the digits of its slowest mode, of which a solution may hold little.
+    const double slowest = problem.symbol.exponent(ellipse.right);
+    const double floor =
+        term.mittag_leffler || ellipse.right >= 0 ? 0 : 8 * epsilon * std::exp(slowest * now);
+    field.errors.push_back(sums[time].error() + floor +
                            series_rounding(ellipse, horizon) * leverage * size);
   }
   return result;

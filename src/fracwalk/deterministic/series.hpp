@@ -15,7 +15,7 @@ struct SeriesSum {
 };
 
 /// The most products that `sum_series` takes on this ellipse.
-double series_terms(const FieldProblem& problem, const Term& term, const Ellipse& ellipse);
+double series_terms(const Term& term, const Ellipse& ellipse);
 
 /// What it is expected to take. Fixed constants keep any choice independent of the machine.
 double series_seconds(const FieldProblem& problem, const Term& term, const Ellipse& ellipse);

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "fracwalk/special/constants.hpp"
-#include "fracwalk/special/mittag_leffler.hpp"
 
 namespace fracwalk {
 namespace {
@@ -58,17 +57,18 @@ std::vector<double> solve_by_sine_transform(Ordinal m, double half_width,
   const SineTransform transform(side);
   std::vector<double> solution(equation.times.size() * size);
   for (const Term& term : terms) {
-    const MittagLeffler function(equation.alpha, term.beta);
     const Square start = transform(term.shape);
     for (std::size_t time = 0; time < equation.times.size(); ++time) {
       Square modes(size);
       for (const Mixture::Share& share : term.shares[time]) {
-        const double horizon = std::pow(term.lags[share.lag], equation.alpha);
-        Kokkos::parallel_for("fracwalk::sine_transform::decay", HostRows(0, size),
-                             [&](std::size_t k) {
-                               const double rate = eigenvalues[k / side] + eigenvalues[k % side];
-                               modes[k] += share.weight * start[k] * function(rate * horizon);
-                             });
+        const double horizon = term.symbol.horizon(term.lags[share.lag]);
+        const ScalarFunction function =
+            term.function(term.lags[share.lag], {2 * eigenvalues.front(), -eigenvalues.back(), 1});
+        Kokkos::parallel_for(
+            "fracwalk::sine_transform::decay", HostRows(0, size), [&](std::size_t k) {
+              const double rate = eigenvalues[k / side] + eigenvalues[k % side];
+              modes[k] += share.weight * start[k] * function(rate * horizon).real();
+            });
       }
       Kokkos::fence();
       const Square field = transform(modes);

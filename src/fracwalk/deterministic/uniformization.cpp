@@ -35,7 +35,7 @@ double uniform_rate(const FieldProblem& problem) {
 }
 
 double power_terms(const FieldProblem& problem, const Term& term, double growth) {
-  return series_terms(problem, term, circle_to(growth, uniform_rate(problem)));
+  return series_terms(term, circle_to(growth, uniform_rate(problem)));
 }
 
 /// Of the entries that have this sign.

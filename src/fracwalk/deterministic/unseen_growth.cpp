@@ -13,15 +13,14 @@ double log_rise_at(const Ellipse& ellipse, double eigenvalue) {
   return std::log1p((beyond - gap + root) / 2);
 }
 
-UnseenGrowth::UnseenGrowth(const Term& term, double alpha, std::size_t time, const Ellipse& ellipse,
+UnseenGrowth::UnseenGrowth(const Term& term, std::size_t time, const Ellipse& ellipse,
                            double log_rise) {
   if (term.shares[time].empty()) return;
-  const MittagLeffler function(alpha, term.beta);
-  const double horizon = std::pow(term.lags[term.shares[time].back().lag], alpha);
+  const double lag = term.lags[term.shares[time].back().lag];
   for (double rise = std::max(log_rise, 1e-9); levels_.size() < 200; rise *= 1.2) {
     const double beyond = std::expm1(rise) + ellipse.flatness * std::expm1(-rise);
-    const double size = std::abs(function((ellipse.right + ellipse.radius() * beyond) * horizon));
-    levels_.push_back({rise, size < lost ? std::log(size + 1e-300) : HUGE_VAL});
+    const long double size = std::abs(term.value(lag, ellipse.right + ellipse.radius() * beyond));
+    levels_.push_back({rise, size < lost ? std::log(double(size) + 1e-300) : HUGE_VAL});
     if (!(size < lost)) break;
   }
 }

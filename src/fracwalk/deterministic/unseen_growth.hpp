@@ -16,8 +16,7 @@ double log_rise_at(const Ellipse& ellipse, double eigenvalue);
 class UnseenGrowth {
  public:
   UnseenGrowth() = default;
-  UnseenGrowth(const Term& term, double alpha, std::size_t time, const Ellipse& ellipse,
-               double log_rise);
+  UnseenGrowth(const Term& term, std::size_t time, const Ellipse& ellipse, double log_rise);
 
   /// What the terms from k on may add, as a share of the size of F_k(X) u.
   [[nodiscard]] double share(double k) const;

@@ -1,5 +1,6 @@
 fracwalk_add_layer(solver
-  SOURCES advice.cpp check_options.cpp check_system.cpp method_choice.cpp solve.cpp time_order.cpp
+  SOURCES advice.cpp check_derivative.cpp
+          check_options.cpp check_system.cpp method_choice.cpp solve.cpp time_order.cpp
           verify.cpp
   USES fracwalk_core
   PRIVATE_USES fracwalk_walk fracwalk_deterministic)

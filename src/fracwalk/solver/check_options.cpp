@@ -5,6 +5,7 @@
 #include "fracwalk/core/option_error.hpp"
 #include "fracwalk/core/text.hpp"
 #include "fracwalk/core/types.hpp"
+#include "fracwalk/solver/check_derivative.hpp"
 #include "fracwalk/walk/plan.hpp"
 
 namespace fracwalk {
@@ -43,6 +44,7 @@ void check_classic_scope(const Options& options, bool has_source) {
 
 void check_options(const Options& options, bool has_source) {
   check_equation(options.equation);
+  check_derivative(options);
   require(options.paths >= 1 && options.paths <= max_paths, "paths", options.paths,
           "from 1 to 1e15.");
   require(

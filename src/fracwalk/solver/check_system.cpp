@@ -6,6 +6,7 @@
 
 #include "fracwalk/core/option_error.hpp"
 #include "fracwalk/core/text.hpp"
+#include "fracwalk/solver/check_derivative.hpp"
 
 namespace fracwalk {
 namespace {
@@ -69,6 +70,9 @@ void check_timed_sources(const Queue& queue, const std::vector<TimedSource>& sou
 void settle_orders(const Queue& queue, Task& task) {
   const std::vector<double> orders = to_host(task.system.orders);
   if (orders.empty()) return;
+  if (!task.options.equation.derivative.empty()) {
+    throw option_error("derivative", "cannot go with an order for each row. Give one of them.");
+  }
   check_vector(queue, task.system.orders, "list of orders", task.system.a.numRows());
   const auto [least, most] = std::minmax_element(orders.begin(), orders.end());
   if (const auto odd = *least > 0 ? most : least; *odd <= 0 || *odd > 1) {
@@ -109,6 +113,8 @@ Task checked_task(const Queue& queue, const System& system, const Options& optio
   if (system.mass.size() > 0) check_mass(queue, system.mass, rows);
   check_timed_sources(queue, system.timed_sources, rows, options.equation);
   settle_orders(queue, task);
+  check_derivative(task.options);
+  task.options.equation = settled(task.options.equation);
   check_outputs_fit(options, rows);
   return task;
 }

@@ -29,7 +29,7 @@ struct Mixture {
 
 /// What is known of K without solving for it, for a source whose largest magnitude is 1.
 struct StepResponse {
-  /// TimeBounds τ times the rate at which K turns or grows.
+  /// Bounds τ times the rate at which K turns or grows.
   std::function<double(double)> pace;
   /// What K would be if nothing left a node, or came to it.
   std::function<double(double)> undamped;
@@ -39,7 +39,7 @@ struct StepResponse {
 struct DuhamelSum {
   Mixture mixture;
   // By time.
-  /// TimeBounds the error that `duhamel_accuracy` does not cover, unless K grows: where the
+  /// Bounds the error that `duhamel_accuracy` does not cover, unless K grows: where the
   /// response has cancelled or died away, or the digits of t limit those of g.
   std::vector<long double> unresolved;
   std::vector<long double> undamped;  ///< The response if nothing left a node, or cancelled.

@@ -31,10 +31,9 @@ double expansion_terms(const MittagLeffler& function, const Ellipse& ellipse, do
   return terms;
 }
 
-std::vector<double> expand(const MittagLeffler& function, const Ellipse& ellipse, double accuracy) {
-  const auto terms = std::size_t(expansion_terms(function, ellipse, accuracy));
-  if (terms == 1) return {function(ellipse.right)};
-
+std::vector<double> faber_coefficients(const ScalarFunction& function, const Ellipse& ellipse,
+                                       double count) {
+  const auto terms = std::size_t(count);
   // Off a circle the negative frequencies need room too.
   std::size_t half = 4;
   while ((ellipse.flatness == 0 ? 2 * half : half) < terms) half *= 2;
@@ -50,6 +49,12 @@ std::vector<double> expand(const MittagLeffler& function, const Ellipse& ellipse
   std::vector<double> coefficients = real_fourier_coefficients(std::move(values));
   coefficients.resize(terms);
   return coefficients;
+}
+
+std::vector<double> expand(const MittagLeffler& function, const Ellipse& ellipse, double accuracy) {
+  const double count = expansion_terms(function, ellipse, accuracy);
+  if (count == 1) return {function(ellipse.right)};
+  return faber_coefficients(std::cref(function), ellipse, count);
 }
 
 }  // namespace fracwalk

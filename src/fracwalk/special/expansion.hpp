@@ -1,4 +1,4 @@
-// Polynomial expansions of the Mittag-Leffler function.
+// Polynomial expansions of a solution's scalar function.
 //
 // On an ellipse z = centre + radius (w + κ/w), |w| = 1, a function is Σ a_k F_k(X), where
 // X = (z − centre) / radius and the Faber polynomials are
@@ -9,11 +9,15 @@
 // Σ q_n Pⁿ, the law of a walk's step count. A segment (κ = 1) gives Chebyshev polynomials.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "fracwalk/special/mittag_leffler.hpp"
 
 namespace fracwalk {
+
+/// It is real on the real axis, and has no singularity on or in the ellipse.
+using ScalarFunction = std::function<Complex(Complex)>;
 
 struct Ellipse {
   double right;       ///< Where it meets the real axis on the right.
@@ -33,6 +37,10 @@ inline constexpr double max_expansion_terms = 1 << 25;
 /// A bound on the terms needed for an error of `accuracy` times the function's size. It is infinite
 /// where the function overflows on the ellipse.
 double expansion_terms(const MittagLeffler& function, const Ellipse& ellipse, double accuracy);
+
+/// The first `count` coefficients a_k, where the later ones are negligible.
+std::vector<double> faber_coefficients(const ScalarFunction& function, const Ellipse& ellipse,
+                                       double count);
 
 /// The coefficients a_k, as many as `expansion_terms` says, which must be within the limit.
 std::vector<double> expand(const MittagLeffler& function, const Ellipse& ellipse, double accuracy);

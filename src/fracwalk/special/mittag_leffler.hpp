@@ -1,12 +1,11 @@
 #pragma once
 
 #include <array>
-#include <complex>
 #include <vector>
 
-namespace fracwalk {
+#include "fracwalk/special/complex_math.hpp"
 
-using Complex = std::complex<double>;
+namespace fracwalk {
 
 /// E_{α,β}(z) = Σ z^k / Γ(αk + β), for 0 < α ≤ 1 and 0 < β ≤ 100.
 ///

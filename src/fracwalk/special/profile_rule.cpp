@@ -5,34 +5,10 @@
 #include <utility>
 
 #include "fracwalk/special/constants.hpp"
+#include "fracwalk/special/gauss.hpp"
 
 namespace fracwalk {
 namespace {
-
-struct GaussPoint {
-  double place;
-  double weight;
-};
-
-/// On [0, 1], by Newton's method on Legendre's polynomial.
-std::vector<GaussPoint> gauss_rule(int count) {
-  std::vector<GaussPoint> rule;
-  for (int k = 0; k < count; ++k) {
-    double x = std::cos(pi * (k + 0.75) / (count + 0.5));
-    double slope = 0;
-    for (int iteration = 0; iteration < 6; ++iteration) {
-      double before = 1;
-      double value = x;
-      for (int n = 2; n <= count; ++n) {
-        before = std::exchange(value, ((2 * n - 1) * x * value - (n - 1) * before) / n);
-      }
-      slope = count * (x * value - before) / (x * x - 1);
-      x -= value / slope;
-    }
-    rule.push_back({(1 + x) / 2, 1 / ((1 - x * x) * slope * slope)});
-  }
-  return rule;
-}
 
 /// Exact for a piece times any polynomial that a run integrates.
 const std::vector<GaussPoint>& piece_rule() {

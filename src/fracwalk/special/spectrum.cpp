@@ -101,12 +101,21 @@ std::vector<double> hidden_mass(const HostMatrix& a) {
   return mass;
 }
 
-double Spectrum::turning(double alpha, double time) const {
+double Spectrum::turning(const LaplaceSymbol& symbol, double time) const {
+  const double alpha = symbol.highest_order();
   if (alpha <= 0.5) return 0;
   const double by_drift =
-      std::pow(2 * spent_decay * drift_rate * std::pow(time, alpha), 0.5 / alpha);
-  // For α < 1 an eigenvalue λ that does not grow gives the mode exp(λ^(1/α) t), which decays.
-  return std::min(by_drift, spent_decay / std::tan(pi / 2 * (1 / alpha - 1)));
+      time * symbol.exponent(std::sqrt(2 * spent_decay * drift_rate / symbol.horizon(time)));
+  // An eigenvalue λ that does not grow gives a mode exp(s t) with Re φ(s) ≤ 0. A memory makes it
+  // decay as it turns.
+  if (symbol.is_power())
+    return std::min(by_drift, spent_decay / std::tan(pi / 2 * (1 / alpha - 1)));
+  constexpr double step = 1.2;
+  double most = spent_decay / 2;
+  for (double angle = most; angle < std::min(by_drift, 1e12); angle *= step) {
+    if (symbol(Complex(-spent_decay, angle) / time).real() <= 0) most = step * angle;
+  }
+  return std::min(by_drift, most);
 }
 
 }  // namespace fracwalk

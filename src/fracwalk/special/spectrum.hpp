@@ -2,15 +2,16 @@
 #pragma once
 
 #include "fracwalk/core/host_system.hpp"
+#include "fracwalk/special/laplace_symbol.hpp"
 
 namespace fracwalk {
 
 struct Spectrum {
-  /// `horizon` is the last time, to the power α.
+  /// `horizon` is that of the last time.
   Spectrum(const HostSystem& system, double horizon);
 
   /// About how many radians a mode can turn through by this time, and still count.
-  [[nodiscard]] double turning(double alpha, double time) const;
+  [[nodiscard]] double turning(const LaplaceSymbol& symbol, double time) const;
 
   bool is_symmetric = true;  ///< Of B A, but for rounding.
   double growth_bound = 0;   ///< Gershgorin's, on the real parts.

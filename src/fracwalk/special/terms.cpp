@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "fracwalk/core/types.hpp"
+#include "fracwalk/special/response.hpp"
 #include "fracwalk/special/spectrum.hpp"
 
 namespace fracwalk {
@@ -13,14 +14,18 @@ namespace {
 Term steady_term(double magnitude, const Equation& equation, bool is_source) {
   Term term;
   term.lags = equation.times;
-  term.beta = is_source ? equation.alpha + 1 : equation.beta;
+  term.symbol = LaplaceSymbol(equation);
+  const double alpha = term.symbol.highest_order();
+  term.beta = is_source ? alpha + 1 : equation.beta;
+  if (term.symbol.is_power())
+    term.mittag_leffler = std::make_shared<MittagLeffler>(alpha, term.beta);
   term.is_source = is_source;
   term.magnitude = magnitude;
   term.unresolved.resize(equation.times.size());
   for (const double time : equation.times) {
     term.shares.push_back({{term.shares.size(), 1}});
     term.scales.push_back(static_cast<long double>(magnitude) *
-                          (is_source ? std::pow(time, equation.alpha) : 1));
+                          (is_source ? term.symbol.horizon(time) : 1));
   }
   return term;
 }
@@ -29,12 +34,17 @@ Term steady_term(double magnitude, const Equation& equation, bool is_source) {
 void vary_in_time(Term& term, DuhamelSum sum, const Equation& equation) {
   static_cast<Mixture&>(term) = std::move(sum.mixture);
   term.is_timed = true;
+  const LaplaceSymbol& symbol = term.symbol;
+  std::vector<double> horizons(term.lags.size());
+  for (std::size_t lag = 0; lag < horizons.size(); ++lag)
+    horizons[lag] = symbol.horizon(term.lags[lag]);
   for (std::size_t time = 0; time < term.shares.size(); ++time) {
     term.unresolved[time] = sum.unresolved[time] * term.magnitude;
     term.undamped.push_back(sum.undamped[time] * term.magnitude);
+    const double horizon = symbol.horizon(equation.times[time]);
     double total = 0;
     for (auto& [lag, weight] : term.shares[time]) {
-      weight *= std::pow(term.lags[lag] / equation.times[time], equation.alpha);
+      weight *= horizons[lag] / horizon;
       total += std::abs(weight);
     }
     for (Mixture::Share& share : term.shares[time]) share.weight /= total;
@@ -43,23 +53,20 @@ void vary_in_time(Term& term, DuhamelSum sum, const Equation& equation) {
 }
 
 StepResponse step_response(const HostSystem& system, const Equation& equation) {
-  const double least = equation.alpha;
-  const double most = std::max(least, max_magnitude(system.orders));
-  const Spectrum spectrum(system, std::pow(equation.times.back(), most));
-  const double growth = std::pow(std::max(0.0, spectrum.likely_growth), 1 / least);
+  const LaplaceSymbol least(equation);
+  const LaplaceSymbol most =
+      system.orders.empty() ? least : LaplaceSymbol(max_magnitude(system.orders));
+  const Spectrum spectrum(system, most.horizon(equation.times.back()));
+  const double growth = least.exponent(std::max(0.0, spectrum.likely_growth));
   // Growth that is real overflows long before this, and a wild bound on it should cost no more.
   constexpr double fastest_pace_of_growth = 1500;
   const auto pace = [=](double lag) {
     // Drift damps the modes that it turns. Entries of both signs may turn them without damping.
-    const bool is_damped = spectrum.growth_bound * std::pow(lag, most) < 1;
+    const bool is_damped = spectrum.growth_bound * most.horizon(lag) < 1;
     return (is_damped ? 1 : 3) * spectrum.turning(most, lag) +
            std::min(3 * lag * growth, fastest_pace_of_growth);
   };
-  return {pace,
-          [=](double lag) {
-            return std::max(std::pow(lag, least) / std::tgamma(1 + least),
-                            std::pow(lag, most) / std::tgamma(1 + most));
-          },
+  return {pace, [=](double lag) { return std::max(least.mean_clock(lag), most.mean_clock(lag)); },
           spectrum.growth_bound < 0 ? -1 / spectrum.growth_bound : HUGE_VAL};
 }
 
@@ -107,6 +114,22 @@ std::vector<Term> terms_of(const AnySystem& system, const Equation& equation,
 
 }  // namespace
 
+ScalarFunction Term::function(double lag, const Ellipse& rates) const {
+  if (mittag_leffler) return [own = mittag_leffler](Complex z) { return (*own)(z); };
+  return Response(symbol, is_source, lag, rates.scaled(symbol.horizon(lag)));
+}
+
+long double Term::value(double lag, double rate) const {
+  const double x = rate * symbol.horizon(lag);
+  const double own =
+      mittag_leffler ? (*mittag_leffler)(x) : Response(symbol, is_source, lag, {x, 0, 1})(x);
+  return std::isfinite(own) ? own : std::exp(static_cast<long double>(symbol.exponent(rate)) * lag);
+}
+
+double Term::order_at_growth(double log_growth) const {
+  return symbol.order_at(std::clamp(log_growth, 1.0, 1e3) / lags.back());
+}
+
 long double Term::unresolved_beside(std::size_t time, long double response) const {
   const bool has_grown = is_timed && undamped[time] > 0 && response > undamped[time];
   return unresolved[time] * (has_grown ? response / undamped[time] : 1);
@@ -133,22 +156,30 @@ std::vector<Term> solution_terms(const System& system, const Equation& equation)
                         equation);
 }
 
-double expansion_terms(const Term& term, double alpha, const Ellipse& ellipse, double accuracy) {
-  return expansion_terms(MittagLeffler(alpha, term.beta),
-                         ellipse.scaled(std::pow(term.lags.back(), alpha)), accuracy);
+double expansion_terms(const Term& term, const Ellipse& ellipse, double accuracy) {
+  return expansion_terms_at(term, term.lags.back(), ellipse, accuracy);
 }
 
-std::vector<std::vector<double>> expand(const Term& term, double alpha, const Ellipse& ellipse,
-                                        double accuracy, const std::function<void()>& pause) {
+double expansion_terms_at(const Term& term, double lag, const Ellipse& ellipse, double accuracy) {
+  const Ellipse scaled = ellipse.scaled(term.symbol.horizon(lag));
+  return term.mittag_leffler ? expansion_terms(*term.mittag_leffler, scaled, accuracy)
+                             : expansion_terms(term.symbol, term.is_source, lag, scaled, accuracy);
+}
+
+std::vector<std::vector<double>> expand(const Term& term, const Ellipse& ellipse, double accuracy,
+                                        const std::function<void()>& pause) {
   std::vector<std::vector<std::pair<std::size_t, double>>> users(term.lags.size());
   for (std::size_t time = 0; time < term.shares.size(); ++time) {
     for (const auto& [lag, weight] : term.shares[time]) users[lag].emplace_back(time, weight);
   }
-  const MittagLeffler function(alpha, term.beta);
   std::vector<std::vector<double>> sums(term.shares.size(), {0.0});
   for (std::size_t lag = 0; lag < term.lags.size(); ++lag) {
+    const double then = term.lags[lag];
+    const double count = expansion_terms_at(term, then, ellipse, accuracy);
     const std::vector<double> coefficients =
-        expand(function, ellipse.scaled(std::pow(term.lags[lag], alpha)), accuracy);
+        count == 1 ? std::vector{double(term.value(then, ellipse.right))}
+                   : faber_coefficients(term.function(then, ellipse),
+                                        ellipse.scaled(term.symbol.horizon(then)), count);
     for (const auto& [time, weight] : users[lag]) {
       std::vector<double>& sum = sums[time];
       sum.resize(std::max(sum.size(), coefficients.size()));

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <vector>
 
 #include "fracwalk/core/host_system.hpp"
@@ -9,11 +10,13 @@
 #include "fracwalk/core/types.hpp"
 #include "fracwalk/special/duhamel.hpp"
 #include "fracwalk/special/expansion.hpp"
+#include "fracwalk/special/laplace_symbol.hpp"
 
 namespace fracwalk {
 
-/// At time k: scales[k] Σ weight E_{α,β}(A lag^α) shape, over shares[k]. But for a source that
-/// varies in time, the one lag is that time and its weight is 1.
+/// At time k: scales[k] Σ weight f(A horizon(lag)) shape, over shares[k]. For one order that is
+/// E_{α,β}(A lag^α). But for a source that varies in time, the one lag is that time and its weight
+/// is 1.
 struct Term : Mixture {
   std::vector<double> shape;  ///< Its largest magnitude is 1, which keeps sums clear of overflow.
   /// From `device_terms`, in place of `shape`, which is `vector / magnitude`. It is the system's
@@ -25,9 +28,18 @@ struct Term : Mixture {
   std::vector<long double> unresolved;
   /// By time, for such a source: its response if nothing left a node, or cancelled.
   std::vector<long double> undamped;
+  LaplaceSymbol symbol;
   double beta = 1;
+  std::shared_ptr<const MittagLeffler> mittag_leffler;  ///< f, where the symbol is a power.
   bool is_source = false;
   bool is_timed = false;
+
+  /// f at this lag, for the z = rate · horizon(lag) of these rates.
+  [[nodiscard]] ScalarFunction function(double lag, const Ellipse& rates) const;
+  /// Its value for one rate. Beyond the range of a double, only the order of its magnitude.
+  [[nodiscard]] long double value(double lag, double rate) const;
+  /// The symbol's order at the pace of a mode that grows by e^`log_growth` within the last lag.
+  [[nodiscard]] double order_at_growth(double log_growth) const;
 
   /// `unresolved`, for a term whose largest entry is `response`. Growth amplifies both alike.
   [[nodiscard]] long double unresolved_beside(std::size_t time, long double response) const;
@@ -50,12 +62,13 @@ std::vector<Term> solution_terms(const System& system, const Equation& equation)
 std::vector<Term> device_terms(const System& system, const Equation& equation,
                                const Queue& queue = Queue());
 
-/// How many coefficients `expand` gives at most.
-double expansion_terms(const Term& term, double alpha, const Ellipse& ellipse, double accuracy);
+/// How many coefficients `expand` gives at most, or at this lag.
+double expansion_terms(const Term& term, const Ellipse& ellipse, double accuracy);
+double expansion_terms_at(const Term& term, double lag, const Ellipse& ellipse, double accuracy);
 
 /// By time, the coefficients of the term's function of A on an ellipse that holds A's spectrum.
 /// Calls `pause` between lags.
-std::vector<std::vector<double>> expand(const Term& term, double alpha, const Ellipse& ellipse,
-                                        double accuracy, const std::function<void()>& pause = {});
+std::vector<std::vector<double>> expand(const Term& term, const Ellipse& ellipse, double accuracy,
+                                        const std::function<void()>& pause = {});
 
 }  // namespace fracwalk

@@ -91,7 +91,8 @@ class SetUp {
     if (problem_.is_classic) return set_up_jumps(WalkKind::classic);
     if (!problem_.orders.empty()) return set_up_jumps(WalkKind::renewal);
 
-    const bool may_clock = options_.equation.beta == 1 && options_.stride == 0 &&
+    const bool has_order = options_.equation.derivative.empty();
+    const bool may_clock = has_order && options_.equation.beta == 1 && options_.stride == 0 &&
                            options_.estimator != Estimator::every_step;
     const double rate = least_rate(problem_);
     const double steps = mean_steps(problem_, rate);
@@ -99,8 +100,9 @@ class SetUp {
     if (!(weights <= max_expansion_terms)) {
       if (may_clock) return set_up_jumps(WalkKind::clock);
       return refuse("times", concat("makes a path about ", rounded(steps),
-                                    " steps long, too many to tabulate. Shorten the time, or use "
-                                    "beta: 1 and leave out `estimator` and `stride`."));
+                                    " steps long, too many to tabulate. Shorten the time, or use ",
+                                    has_order ? "beta: 1 and leave out `estimator` and `stride`."
+                                              : "`method: deterministic`."));
     }
     // Where enough steps of P could stay in place, the clock walk may be over before the other has
     // its q_n, or beat the longest leaps.

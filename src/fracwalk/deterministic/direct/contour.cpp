@@ -5,72 +5,49 @@
 #include <utility>
 
 #include "fracwalk/deterministic/direct/resolvent.hpp"
-#include "fracwalk/special/constants.hpp"
 
 namespace fracwalk {
 namespace {
 
-/// What is smaller by e to this power does not count.
-constexpr double negligible_log = 36;
+Hyperbola::Span span_of(const std::vector<const Term*>& terms, TimeRange times) {
+  Hyperbola::Span span{lost, 0, 0};
+  for (const Term* term : terms) {
+    span.beta = std::max(span.beta, term->beta);
+    for (std::size_t time = times.first; time < times.last; ++time) {
+      if (term->shares[time].empty()) continue;
+      span.shortest = std::min(span.shortest, term->lags[term->shares[time].front().lag]);
+      span.longest = std::max(span.longest, term->lags[term->shares[time].back().lag]);
+    }
+  }
+  if (span.longest == 0) span.longest = span.shortest = 1;
+  return span;
+}
 
 }  // namespace
 
 Contour::Contour(const std::vector<const Term*>& terms, TimeRange times, double shift,
                  double opening, bool is_doubled)
-    : shift_(shift), opening_(opening), is_doubled_(is_doubled) {
-  double longest_lag = 0;
-  double beta = 0;
-  for (const Term* term : terms) {
-    beta = std::max(beta, term->beta);
-    for (std::size_t time = times.first; time < times.last; ++time) {
-      if (term->shares[time].empty()) continue;
-      shortest_lag_ = std::min(shortest_lag_, term->lags[term->shares[time].front().lag]);
-      longest_lag = std::max(longest_lag, term->lags[term->shares[time].back().lag]);
-    }
-  }
-  if (longest_lag == 0) longest_lag = shortest_lag_ = 1;
-  // For large β the curve passes through the saddle point of e^s / s^β, which avoids cancellation.
-  scale_ = std::max(2.0, (beta - 1) / (1 - std::sin(opening / 2))) / longest_lag;
-  spacing_ = pi * opening / (negligible_log + 3 * std::max(0.0, beta - 1)) / (is_doubled ? 2 : 1);
-}
+    : Hyperbola(span_of(terms, times), shift, opening, is_doubled) {}
 
-bool Contour::clears(Complex pole) const {
-  const double left = shift_ - pole.real();
-  return left * shortest_lag_ > negligible_log ||
-         (scale_ + left) / std::sin(opening_) >=
-             std::hypot(scale_, pole.imag() / std::cos(opening_));
-}
-
-double Contour::size() const {
-  const double reach = (1 + negligible_log / (scale_ * shortest_lag_)) / std::sin(opening_ / 2);
-  return std::ceil(std::acosh(reach) / spacing_) + 1;
-}
-
-Complex Contour::point(std::size_t number) const {
-  return shift_ + scale_ * (1.0 + std::sin(Complex(-opening_ / 2, double(number) * spacing_)));
-}
-
-Complex Contour::weight(std::size_t number) const {
-  return (number == 0 ? 0.5 : 1) * spacing_ * scale_ / pi *
-         std::cos(Complex(-opening_ / 2, double(number) * spacing_));
-}
-
-Inversion::Inversion(const Contour& contour, const Term& term, double alpha, TimeRange times,
-                     std::size_t rows)
+Inversion::Inversion(const Contour& contour, const Term& term, TimeRange times, std::size_t rows)
     : contour_(contour),
       term_(term),
-      alpha_(alpha),
       times_(times),
       sum_(Field::zero(times.last - times.first, rows)),
       alternating_(sum_.values),
       magnitudes_(sum_.errors) {
   sum_.is_timed = term.is_timed;
+  for (const double lag : term.lags)
+    divisors_.push_back(term.is_source ? term.symbol.horizon(lag) : 1);
 }
 
-// The transform of τ^(β−1) E_{α,β}(A τ^α) is s^(α−β) (s^α − A)⁻¹.
+// The start enters as ψ(s) (s τ)^(1−β), and a source as 1 / s.
 void Inversion::add(std::size_t point, const std::vector<Complex>& transform, double noise) {
   const Complex s = contour_.point(point);
-  const Complex common = contour_.weight(point) * std::pow(s, alpha_);
+  const Complex common =
+      contour_.weight(point) * (term_.is_source ? 1.0 / s : term_.symbol.start(s));
+  const double power = term_.is_source ? 0 : 1 - term_.beta;
+  const double vertex = contour_.point(0).real();
   const Complex log_s = std::log(s);
   const double largest = largest_part(transform);
   std::vector<Complex> kernels(term_.lags.size());
@@ -80,8 +57,9 @@ void Inversion::add(std::size_t point, const std::vector<Complex>& transform, do
     for (const auto& [lag, share] : term_.shares[times_.first + k]) {
       const double time = term_.lags[lag];
       Complex& kernel = kernels[lag];
-      if (kernel == 0.0 && (s.real() - contour_.point(0).real()) * time > -2 * negligible_log) {
-        kernel = common * time * std::exp(s * time - term_.beta * (log_s + std::log(time)));
+      if (kernel == 0.0 && (s.real() - vertex) * time > -2 * negligible_log) {
+        const Complex log_factor = power == 0 ? 0 : power * (log_s + std::log(time));
+        kernel = common / divisors_[lag] * std::exp(s * time + log_factor);
       }
       weight += share * kernel;
       magnitude += std::abs(share) * (std::abs(kernel.real()) + std::abs(kernel.imag())) * largest;

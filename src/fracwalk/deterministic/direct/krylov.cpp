@@ -22,8 +22,8 @@ constexpr double krylov_accuracy = deterministic_accuracy / 2;
 constexpr double harmless_noise = krylov_accuracy / 8;
 constexpr std::size_t largest_dimension = 500;
 constexpr int most_swamped_tests = 10;
-/// One shift serves the times whose t^α differ by up to this factor. Beyond it the further steps
-/// would cost more than another factorisation.
+/// One shift serves the times whose horizons differ by up to this factor. Beyond it the further
+/// steps would cost more than another factorisation.
 constexpr double widest_span = 50;
 
 /// Arnoldi's basis, orthonormal in the mass's product. For a symmetric matrix it is Lanczos's,
@@ -147,10 +147,12 @@ class KrylovSolver final : public DirectSolver {
                    spectrum_.is_symmetric ? cholesky_factors(problem.system, true)
                                           : lu_factors<double>(problem.system)) {
     const std::vector<double>& times = problem.equation.times;
-    const double power = std::max(problem.equation.alpha, std::abs(problem.equation.beta - 1));
+    const auto span = [&](double first, double last) {
+      return std::max(problem.symbol.horizon(last) / problem.symbol.horizon(first),
+                      std::pow(last / first, std::abs(problem.equation.beta - 1)));
+    };
     for (std::size_t time = 0; time < times.size(); ++time) {
-      if (groups_.empty() ||
-          std::pow(times[time] / times[groups_.back().first], power) > widest_span) {
+      if (groups_.empty() || span(times[groups_.back().first], times[time]) > widest_span) {
         groups_.push_back({time, time});
       }
       ++groups_.back().last;
@@ -201,23 +203,23 @@ class KrylovSolver final : public DirectSolver {
   }
 
   [[nodiscard]] double usual_dimension() const {
-    const double alpha = problem_.equation.alpha;
+    const double alpha = problem_.symbol.highest_order();
     return 8 + 22 * alpha * alpha +
-           std::min(60.0, spectrum_.turning(alpha, problem_.equation.times.back()));
+           std::min(60.0, spectrum_.turning(problem_.symbol, problem_.equation.times.back()));
   }
 
   /// Returns the shift, or 0 where the solution would overflow.
   double factorise_for(TimeRange times) {
-    const double alpha = problem_.equation.alpha;
+    const double alpha = problem_.symbol.highest_order();
     const std::vector<double>& all = problem_.equation.times;
     const double time = std::sqrt(all[times.first]) * std::sqrt(all[times.last - 1]);
     // The best shift rises with α, and with the pace at which modes turn.
-    const double pace = std::clamp(spectrum_.turning(alpha, time), 2 + 8 * alpha, 100.0);
-    double shift = problem_.widening * std::pow(pace / time, alpha);
+    const double pace = std::clamp(spectrum_.turning(problem_.symbol, time), 2 + 8 * alpha, 100.0);
+    double shift = problem_.widening * problem_.symbol(pace / time);
     for (int trial = 0; trial < 8; ++trial, shift *= 3) {
       problem_.poll(0);
       if (!resolvent_.set_shifts(Column(problem_.rows(), shift))) continue;
-      growth_ = growth_below(shift, std::pow(all[times.last - 1], alpha));
+      growth_ = growth_below(shift, all[times.last - 1]);
       if (growth_ < shift) return shift;
     }
     return 0;
@@ -225,7 +227,8 @@ class KrylovSolver final : public DirectSolver {
 
   /// A bound on the rates of the modes that grow, or 0 where none counts. It is infinite where the
   /// shift is not beyond them all, which for a symmetric matrix Cholesky's factors have ruled out.
-  double growth_below(double shift, double horizon) {
+  double growth_below(double shift, double time) {
+    const double horizon = problem_.symbol.horizon(time);
     const bool is_metzler = problem_.bounds.is_metzler;
     const double bound = spectrum_.growth_bound;
     if (bound * horizon < 1) return 0;
@@ -233,7 +236,7 @@ class KrylovSolver final : public DirectSolver {
     if (is_metzler) return growth_of_positive_modes(shift, growth, horizon);
     if (spectrum_.is_symmetric) return growth;
     // Finite elements with a drift have negative entries, but grow only by their row sums.
-    const bool is_vague = bound * horizon > std::pow(std::log(lost), problem_.equation.alpha);
+    const bool is_vague = bound > problem_.symbol(std::log(lost) / time);
     if (is_vague || mostly_zero(resolvent_.row_sums())) {
       const double likely = std::min(spectrum_.likely_growth, growth);
       if (likely * horizon < 1) return 0;
@@ -267,8 +270,7 @@ class KrylovSolver final : public DirectSolver {
 
   /// The change from a smaller space estimates that one's error, and so bounds the larger one's.
   Field converge(const Term& term, TimeRange times, double shift) {
-    const double gain =
-        shift * std::pow(problem_.equation.times[times.last - 1], problem_.equation.alpha);
+    const double gain = shift * problem_.symbol.horizon(problem_.equation.times[times.last - 1]);
     double done = parts_done_;
     const auto spend = [&](double seconds) {
       budget_ -= seconds;
@@ -283,7 +285,7 @@ class KrylovSolver final : public DirectSolver {
     const double most = std::min({double(largest_dimension), 30 + 3 * rows, room / 8 / rows});
     Field before = Field::zero(times.last - times.first, 0, lost);
     Column changes = before.errors;
-    ModeErrors mode_errors(basis.projection(), term, problem_.equation.alpha, times, growth_);
+    ModeErrors mode_errors(basis.projection(), term, times, growth_);
     int swamped_tests = 0;
     for (std::size_t next_test = 4;;) {
       basis.grow();
@@ -295,7 +297,7 @@ class KrylovSolver final : public DirectSolver {
       if (!(basis.noise() < 1)) return Field::zero(changes.size(), problem_.rows(), lost);
       next_test += spectrum_.is_symmetric ? 1 + next_test / 16 : 2 + next_test / 8;
 
-      const Field now = solve_projected(basis.projection(), term, problem_.equation.alpha, times);
+      const Field now = solve_projected(basis.projection(), term, times);
       Field field{std::vector<Column>(changes.size()), changes, term.is_timed};
       const Column unseen = mode_errors(now);
       bool is_rounding = true;

@@ -13,10 +13,18 @@ constexpr int trial_modes = 32;
 
 }  // namespace
 
-ModeErrors::ModeErrors(const Projection& projection, const Term& term, double alpha,
-                       TimeRange times, double growth)
+ModeErrors::ModeErrors(const Projection& projection, const Term& term, TimeRange times,
+                       double growth)
     : projection_(projection) {
-  const MittagLeffler function(alpha, term.beta);
+  std::vector<double> horizons;
+  horizons.reserve(term.lags.size());
+  for (const double lag : term.lags) horizons.push_back(term.symbol.horizon(lag));
+  std::vector<ScalarFunction> of_decay(term.lags.size());
+  const auto value_at = [&](std::size_t lag, double rate) -> long double {
+    if (rate > 0 || term.mittag_leffler) return term.value(term.lags[lag], rate);
+    if (!of_decay[lag]) of_decay[lag] = term.function(term.lags[lag], {0, HUGE_VAL, 1});
+    return of_decay[lag](rate * horizons[lag]).real();
+  };
   const auto add = [&](double rate) {
     Mode& mode = modes_.emplace_back(Mode{projection.shift / (projection.shift - rate), {}, {}});
     std::vector<long double> at_lags(term.lags.size());
@@ -25,9 +33,8 @@ ModeErrors::ModeErrors(const Projection& projection, const Term& term, double al
       long double& noise = mode.noises.emplace_back(0);
       for (const auto& [lag, share] : term.shares[time]) {
         long double& value = at_lags[lag];
-        const double x = rate * std::pow(term.lags[lag], alpha);
-        if (value == 0) value = function(x);
-        if (!(value < lost)) value = std::exp(std::pow(static_cast<long double>(x), 1 / alpha));
+        const double x = rate * horizons[lag];
+        if (value == 0) value = value_at(lag, rate);
         sum += share * value;
         noise += std::abs(share) * (1e-12 * std::abs(value) + 1e-14 / (1 + std::abs(x)));
       }

@@ -14,8 +14,7 @@ class ModeErrors {
  public:
   /// For eigenvalues up to `growth`, which is below the shift. Those below 0 are tried only for a
   /// symmetric matrix. Keeps a reference to the projection, which may grow.
-  ModeErrors(const Projection& projection, const Term& term, double alpha, TimeRange times,
-             double growth);
+  ModeErrors(const Projection& projection, const Term& term, TimeRange times, double growth);
 
   /// By time, the most that a mode adds to the error of these coordinates.
   [[nodiscard]] std::vector<double> operator()(const Field& coordinates);

@@ -5,7 +5,7 @@
 
 #include "fracwalk/core/prices.hpp"
 #include "fracwalk/deterministic/direct/one_thread.hpp"
-#include "fracwalk/special/constants.hpp"
+#include "fracwalk/special/poles.hpp"
 
 // NOLINTBEGIN(readability-identifier-naming): LAPACK's own names.
 extern "C" {
@@ -48,18 +48,17 @@ std::vector<Complex> eigenvalues(const Projection& projection) {
   return values;
 }
 
-/// Where s^α is an eigenvalue of the projected A. Those that A cannot have are left out: they
-/// stand for modes that are gone at once, and the contour leaves out what lies beyond it.
-std::vector<Complex> poles_of(const Projection& projection, double alpha) {
-  std::vector<Complex> poles;
+/// The eigenvalues of the projected A. Those that A cannot have are left out: they stand for modes
+/// that are gone at once, and the contour leaves out what lies beyond it.
+std::vector<Complex> rates_of(const Projection& projection) {
+  std::vector<Complex> rates;
   for (const Complex value : eigenvalues(projection)) {
     const Complex rate = projection.shift * (1.0 - 1.0 / value);
     const bool is_stray = std::abs(value) < 1e-13 ||
                           rate.real() > std::max(0.0, projection.growth_bound) + projection.shift;
-    if (is_stray || std::abs(std::arg(rate)) > alpha * pi) continue;
-    poles.push_back(std::pow(rate, 1 / alpha));
+    if (!is_stray) rates.push_back(rate);
   }
-  return poles;
+  return rates;
 }
 
 /// (z − A)⁻¹ shape = ((z / shift − 1) Z + I)⁻¹ Z shape / shift.
@@ -89,8 +88,8 @@ std::vector<Complex> resolve(const Projection& projection, Complex z, std::vecto
   return solved;
 }
 
-Field invert_projected(const Projection& projection, const Term& term, double alpha,
-                       TimeRange times, const std::vector<Complex>& poles, double shift) {
+Field invert_projected(const Projection& projection, const Term& term, TimeRange times,
+                       const Poles& poles, double shift) {
   const std::size_t size = projection.columns.size();
   const double work = double(size) * (projection.is_tridiagonal ? 1 : double(size)) + 500;
   Field best = Field::zero(times.last - times.first, size, lost);
@@ -102,13 +101,12 @@ Field invert_projected(const Projection& projection, const Term& term, double al
     const Contour contour({&term}, times, shift, opening, /*is_doubled=*/true);
     if (!(contour.size() * work < (shift < 0 ? most_following_work : most_contour_work)))
       return best;
-    const auto is_clear = [&](Complex pole) { return contour.clears(pole); };
-    if (!std::all_of(poles.begin(), poles.end(), is_clear)) continue;
+    if (!poles.are_cleared_by(contour)) continue;
 
-    Inversion inversion(contour, term, alpha, times, size);
+    Inversion inversion(contour, term, times, size);
     for (std::size_t point = 0; double(point) < contour.size(); ++point) {
       if (point % 256 == 255) projection.spend(price::seconds(256 * price::complex_entry * work));
-      inversion.add(point, resolve(projection, std::pow(contour.point(point), alpha), band), 0);
+      inversion.add(point, resolve(projection, term.symbol(contour.point(point)), band), 0);
     }
     // Far from normal, a matrix acts as if it had poles beyond its eigenvalues.
     Field field = std::move(inversion).field();
@@ -123,16 +121,14 @@ Field invert_projected(const Projection& projection, const Term& term, double al
 
 }  // namespace
 
-Field solve_projected(const Projection& projection, const Term& term, double alpha,
-                      TimeRange times) {
-  const std::vector<Complex> poles = poles_of(projection, alpha);
-  double rightmost = poles.empty() ? 0 : -HUGE_VAL;
-  for (const Complex pole : poles) rightmost = std::max(rightmost, pole.real());
-  // The exponential has no branch point at 0, so the contour can follow a solution that dies away.
-  const bool can_follow = alpha == 1 && term.beta == 1 && rightmost < 0;
-  Field field = invert_projected(projection, term, alpha, times, poles, std::max(0.0, rightmost));
+Field solve_projected(const Projection& projection, const Term& term, TimeRange times) {
+  const Poles poles(term.symbol, rates_of(projection));
+  const double rightmost = poles.rightmost();
+  // Without a singularity at 0 the contour can follow a solution that dies away.
+  const bool can_follow = !term.is_source && term.beta == 1 && rightmost < 0;
+  Field field = invert_projected(projection, term, times, poles, std::max(0.0, rightmost));
   if (!can_follow || field.relative_error() < small_error) return field;
-  Field followed = invert_projected(projection, term, alpha, times, poles, rightmost);
+  Field followed = invert_projected(projection, term, times, poles, rightmost);
   return std::move(followed.errors.back() < field.errors.back() ? followed : field);
 }
 

@@ -22,7 +22,6 @@ struct Projection {
 };
 
 /// The term's coordinates at these times, each times its basis vector's height.
-Field solve_projected(const Projection& projection, const Term& term, double alpha,
-                      TimeRange times);
+Field solve_projected(const Projection& projection, const Term& term, TimeRange times);
 
 }  // namespace fracwalk

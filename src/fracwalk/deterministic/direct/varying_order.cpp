@@ -24,7 +24,7 @@ class ContourSolver final : public DirectSolver {
         spectrum_(problem.system, std::pow(last_time_, max_magnitude(orders_))),
         resolvent_(problem.system, spectrum_.is_symmetric, lu_factors<Complex>(problem.system)) {
     for (const Term& term : problem.terms) terms_.push_back(&term);
-    const double turning = spectrum_.turning(max_magnitude(orders_), last_time_);
+    const double turning = spectrum_.turning(LaplaceSymbol(max_magnitude(orders_)), last_time_);
     opening_ =
         std::clamp(std::atan2(12.0, turning), 2 * narrowest_opening, Contour::widest_opening) /
         problem.widening;
@@ -87,8 +87,7 @@ class ContourSolver final : public DirectSolver {
     const double alpha = problem_.equation.alpha;
     std::vector<Inversion> sums;
     sums.reserve(terms_.size());
-    for (const Term* term : terms_)
-      sums.emplace_back(contour, *term, alpha, times_, problem_.rows());
+    for (const Term* term : terms_) sums.emplace_back(contour, *term, times_, problem_.rows());
     for (std::size_t point = 0; double(point) < contour.size(); ++point) {
       problem_.poll(double(point) / contour.size());
       const std::vector<Complex> shifts = powers_of(contour.point(point));

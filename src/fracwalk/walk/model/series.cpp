@@ -25,7 +25,7 @@ double least_rate(const WalkProblem& problem) {
 double weight_count(const WalkProblem& problem, double rate) {
   double count = 0;
   for (const Term& term : problem.terms) {
-    count = std::max(count, expansion_terms(term, problem.alpha, {0, rate, 0}, weight_accuracy));
+    count = std::max(count, expansion_terms(term, {0, rate, 0}, weight_accuracy));
   }
   return count;
 }
@@ -48,11 +48,14 @@ Series make_series(const Queue& queue, const WalkProblem& problem, const StepRow
   for (const Term& term : problem.terms) {
     const auto pause = [&] { queue.heed_stop(); };
     auto& by_time = series.weights.emplace_back();
-    if (term.is_timed) by_time = expand(term, problem.alpha, circle, weight_accuracy, pause);
+    // With a memory, a loss can favour paths far shorter than `step_weights` expects.
+    const bool is_smooth = circle.half_width > 0 && (term.symbol.is_power() || circle.right == 0);
+    if (term.is_timed || !is_smooth) by_time = expand(term, circle, weight_accuracy, pause);
     for (std::size_t time = by_time.size(); time < problem.times.size(); ++time, pause()) {
-      by_time.push_back(step_weights(MittagLeffler(problem.alpha, term.beta),
-                                     circle.scaled(std::pow(problem.times[time], problem.alpha)),
-                                     weight_accuracy));
+      const double now = problem.times[time];
+      by_time.push_back(step_weights(term.function(now, circle),
+                                     circle.scaled(term.symbol.horizon(now)),
+                                     expansion_terms_at(term, now, circle, weight_accuracy)));
     }
     for (std::vector<double>& q : by_time) clear_first_noise(q);
   }

@@ -29,7 +29,7 @@ Complex point_of(const Ellipse& circle, double angle, double shrink) {
 }
 
 /// On a smaller circle the later q_n fade, so a short transform gives the first ones.
-std::vector<double> first_weights(const MittagLeffler& function, const Ellipse& circle,
+std::vector<double> first_weights(const ScalarFunction& function, const Ellipse& circle,
                                   std::size_t count) {
   const std::size_t half = power_of_two_from(4.0 * double(count));
   const double shrink = 16.0 / double(half);
@@ -45,7 +45,7 @@ std::vector<double> first_weights(const MittagLeffler& function, const Ellipse& 
 
 /// Every `spacing`th q_n, from the low frequencies. They fade out over about `edge`, which blurs
 /// only the q_n before 12 / edge.
-std::vector<double> spaced_weights(const MittagLeffler& function, const Ellipse& circle,
+std::vector<double> spaced_weights(const ScalarFunction& function, const Ellipse& circle,
                                    double count, std::size_t spacing, double edge) {
   const std::size_t half = power_of_two_from(count / double(2 * spacing));
   std::vector<Complex> values(half + 1);
@@ -73,12 +73,11 @@ std::vector<double> lagrange_factors(std::size_t spacing) {
 
 }  // namespace
 
-std::vector<double> step_weights(const MittagLeffler& function, const Ellipse& circle,
-                                 double accuracy) {
-  const double count = expansion_terms(function, circle, accuracy);
+std::vector<double> step_weights(const ScalarFunction& function, const Ellipse& circle,
+                                 double count) {
   const double edge = 4 / std::sqrt(circle.half_width);
   const double blurred = 12 / edge;
-  if (edge > pi / 96 || count < 32 * blurred) return expand(function, circle, accuracy);
+  if (edge > pi / 96 || count < 32 * blurred) return faber_coefficients(function, circle, count);
   const std::size_t spacing = power_of_two_from(pi / (24 * edge));
   const std::size_t first = std::size_t(blurred) / spacing + lagrange_points;
 

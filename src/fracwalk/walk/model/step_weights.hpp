@@ -7,8 +7,8 @@
 
 namespace fracwalk {
 
-/// What `expand` gives on a circle, to the same accuracy, which must be 1e-13 or coarser.
-std::vector<double> step_weights(const MittagLeffler& function, const Ellipse& circle,
-                                 double accuracy);
+/// What `faber_coefficients` gives on a circle, to 1e-13 of the function's size.
+std::vector<double> step_weights(const ScalarFunction& function, const Ellipse& circle,
+                                 double count);
 
 }  // namespace fracwalk

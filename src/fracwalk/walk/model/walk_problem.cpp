@@ -171,7 +171,7 @@ void set_weight_sizes(const Queue& queue, WalkProblem& problem) {
 
 }  // namespace
 
-double WalkProblem::horizon() const { return std::pow(times.back(), alpha); }
+double WalkProblem::horizon() const { return terms.front().symbol.horizon(times.back()); }
 
 double WalkProblem::usual_sum(double lag) const {
   return std::max(std::pow(lag / times.back(), alpha), 1 / (least_jump_rate * horizon()));

@@ -37,7 +37,7 @@ struct WalkProblem {
   std::vector<bool> reachable;  ///< For each output, whether any path can score there.
 
   bool is_classic = false;  ///< Its paths lose weight where others are absorbed.
-  double alpha = 1;
+  double alpha = 1;         ///< 1 with a `derivative`, which only the leap walk takes.
   /// Where the order varies, α is the least, and row i of A and of the sources is multiplied by
   /// t^(α_i − α) for the last time. Otherwise empty.
   std::vector<double> orders;
@@ -53,7 +53,7 @@ struct WalkProblem {
   [[nodiscard]] bool has_gains(double rate) const {
     return rows.excess > unit_sum_tolerance * rate;
   }
-  /// t^α for the last time.
+  /// Of the last time: t^α, for one order.
   [[nodiscard]] double horizon() const;
   /// For the renewal walk: about what a source adds up to within a lag, as a share of t^α.
   [[nodiscard]] double usual_sum(double lag) const;

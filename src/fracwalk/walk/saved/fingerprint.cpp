@@ -1,9 +1,11 @@
 #include "fracwalk/walk/saved/fingerprint.hpp"
 
 #include <cmath>
+#include <string>
 
 #include "fracwalk/core/error.hpp"
 #include "fracwalk/core/hash.hpp"
+#include "fracwalk/core/text.hpp"
 #include "fracwalk/special/profile.hpp"
 #include "fracwalk/special/profile_rule.hpp"
 
@@ -62,6 +64,15 @@ std::vector<std::uint64_t> problem_fingerprints(const System& system, const Opti
   start.add(options.equation.alpha).add(options.equation.beta).add(options.equation.times);
   start.add(options.entries);
   // What a problem does not have adds nothing, so that older states keep their fingerprints.
+  // Rounded, since the orders of a density depend on the maths library.
+  for (const DerivativeTerm& term : options.equation.derivative) {
+    for (const double number :
+         {term.order.value_or(0), term.weight, term.tempering, term.exchange_rate.value_or(0)}) {
+      const std::string digits = rounded(number, 9);
+      start.add_bytes(digits.data(), digits.size());
+    }
+  }
+  if (options.equation.start != Start::caputo) start.add(int(options.equation.start));
   const auto finish = [&](const auto& add_factor) {
     Hash hash = start;
     for (const TimedSource& source : system.timed_sources) {

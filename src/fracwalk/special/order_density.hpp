@@ -1,0 +1,17 @@
+// A density of orders as a few plain orders: the points and weights of Gauss's rule for it.
+#pragma once
+
+#include <vector>
+
+#include "fracwalk/core/derivative.hpp"
+#include "fracwalk/core/types.hpp"
+
+namespace fracwalk {
+
+/// Their symbol is the term's to about twelve digits, for |s| from 1e-40 to 1e40. `known` is as for
+/// a function of time, with the order in the time's place. Throws a SettingError where the density
+/// is negative, all 0, or cannot be integrated.
+std::vector<DerivativeTerm> orders_of_density(const DerivativeTerm& term,
+                                              const TimeFacts& known = {});
+
+}  // namespace fracwalk

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <vector>
+
+#include "fracwalk/special/hyperbola.hpp"
+
+namespace fracwalk {
+
+/// The s at which φ(s) is one of some rates. Those of s^α are known, and others are only bounded.
+class Poles {
+ public:
+  /// Keeps a reference to the symbol.
+  Poles(const LaplaceSymbol& symbol, const std::vector<Complex>& rates);
+
+  /// Neither they nor the symbol's own singularities lie right of this.
+  [[nodiscard]] double rightmost() const { return rightmost_; }
+  [[nodiscard]] bool are_cleared_by(const Hyperbola& curve) const;
+
+ private:
+  const LaplaceSymbol& symbol_;
+  double rightmost_;
+  std::vector<Complex> known_;
+  std::vector<Complex> turning_rates_;  ///< In the upper half plane.
+};
+
+}  // namespace fracwalk

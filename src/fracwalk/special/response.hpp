@@ -1,0 +1,30 @@
+// The scalar function f of a solution f(A) u, at one time: f(z) = L⁻¹[ψ / (φ − z)].
+#pragma once
+
+#include "fracwalk/special/cauchy_sum.hpp"
+#include "fracwalk/special/expansion.hpp"
+#include "fracwalk/special/laplace_symbol.hpp"
+
+namespace fracwalk {
+
+/// For any symbol what MittagLeffler is for s^α, and as there z is a rate times the time's horizon.
+/// For a source ψ is 1 / s, and f is divided by the horizon.
+class Response {
+ public:
+  /// `region` holds every z that will be asked for. The error is about 1e-15 of exp(s t), for the
+  /// exponent s of its right end.
+  Response(const LaplaceSymbol& symbol, bool is_source, double time, const Ellipse& region);
+
+  [[nodiscard]] Complex operator()(Complex z) const;
+  [[nodiscard]] double operator()(double x) const { return growth_ * 2 * upper_half_(x).real(); }
+
+ private:
+  double growth_;  ///< exp(shift · time), which the weights leave out.
+  CauchySum upper_half_;
+};
+
+/// As `expansion_terms` for a Mittag-Leffler function.
+double expansion_terms(const LaplaceSymbol& symbol, bool is_source, double time,
+                       const Ellipse& ellipse, double accuracy);
+
+}  // namespace fracwalk
