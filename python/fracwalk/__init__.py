@@ -7,6 +7,8 @@
 """
 
 from ._core import version as __version__
+from ._run import Curve, Run, run
 from ._solve import FracwalkWarning, Result, UntrustedWarning, solve
 
-__all__ = ["FracwalkWarning", "Result", "UntrustedWarning", "__version__", "solve"]
+__all__ = ["Curve", "FracwalkWarning", "Result", "Run", "UntrustedWarning", "__version__", "run",
+           "solve"]

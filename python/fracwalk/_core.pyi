@@ -1,4 +1,4 @@
-"""The compiled library. `start`, `solve` and `finish` must all be called on one thread."""
+"""The compiled library. `start`, `solve`, `run` and `finish` must all be called on one thread."""
 
 from typing import Any, Callable, ClassVar, Sequence
 
@@ -58,6 +58,22 @@ class Verification:
     status: Status
     reason: str
 
+class Deck:
+    parameters: dict[str, float]
+    parameter_uses: dict[str, list[str]]
+    observables: list[str]
+
+class Findings:
+    indices: bytearray
+    points: bytearray
+    values: bytearray
+    std_errors: bytearray
+    report: str
+
+def read_deck(file: bytes, overrides: Sequence[bytes], /) -> Deck: ...
+def parse_deck(text: bytes, overrides: Sequence[bytes], /) -> Deck: ...
+def run(deck: Deck, needs_field: bool, resume: bool, on_warning: Callable[[str], None],
+        stop: StopFlag, /) -> Findings: ...
 def start() -> None: ...
 def finish() -> None: ...
 def solve(a: HostMatrix, initial: NDArray[Any], source: NDArray[Any], mass: NDArray[Any],

@@ -119,3 +119,24 @@ def submit(job: Callable[[], T], stop: _core.StopFlag) -> Future[T]:
         raise RuntimeError("Kokkos has stopped, since the interpreter is ending.")
     _worker.started.result()
     return _worker.submit(job, stop)
+
+
+def call(job: Callable[[Callable[[str], None], _core.StopFlag], T],
+         warn: Callable[[str], None]) -> T:
+    """Waits for `job`, passes on its warnings as they come, and stops it on any exception."""
+    news: queue.SimpleQueue[str | None] = queue.SimpleQueue()
+    stop = _core.StopFlag()
+    try:
+        future = submit(functools.partial(job, news.put, stop), stop)
+        future.add_done_callback(lambda _: news.put(None))
+        while not future.done() or not news.empty():
+            try:
+                # A signal that another thread takes would not end a wait without a limit.
+                text = news.get(timeout=0.1)
+            except queue.Empty:
+                continue
+            if text is not None:
+                warn(text)
+        return future.result()
+    finally:
+        stop.set()

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import queue
 import re
 import warnings
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, Callable, Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,7 +18,7 @@ from ._arguments import Floats, InTime
 _PATHS_FOR_A_TOLERANCE = 10**12
 _KEYWORDS = {"times": "time", "orders": "alpha", "a": "A", "initial": "u",
              "timed_sources": "source", "automatic": "auto"}
-_DOUBTS = {
+DOUBTS = {
     "untrusted": "The result cannot be trusted: its errors may be far larger than stated.",
     "tolerance_not_reached": "The tolerance was not reached.",
     "stopped": "The solve was stopped before its end."}
@@ -73,29 +72,6 @@ def _in_keywords(text: str) -> str:
         return name if found[2] is None else f'{name}="{_KEYWORDS.get(found[2], found[2])}"'
 
     return re.sub(r"`(\w+)(?:: (\w+))?`", keyword, text)
-
-
-def _call_library(call: Callable[..., tuple[_core.Result, _core.Verification]],
-                  warn: Callable[[str], None]) -> tuple[_core.Result, _core.Verification]:
-    """Waits for the solve, passes on its warnings as they come, and stops it on any exception."""
-    news: queue.SimpleQueue[str | None] = queue.SimpleQueue()
-    stop = _core.StopFlag()
-    try:
-        future = _kokkos.submit(partial(call, news.put, stop), stop)
-        future.add_done_callback(lambda _: news.put(None))
-        while not future.done() or not news.empty():
-            try:
-                # A signal that another thread takes would not end a wait without a limit.
-                text = news.get(timeout=0.1)
-            except queue.Empty:
-                continue
-            if text is not None:
-                warn(text)
-        return future.result()
-    except _core.InputError as error:
-        raise ValueError(_in_keywords(str(error))) from None
-    finally:
-        stop.set()
 
 
 class _Watched:
@@ -244,11 +220,13 @@ def solve(A: Any, u: ArrayLike, *, alpha: ArrayLike, time: ArrayLike, beta: floa
     call = partial(_core.solve, arguments.host_matrix(matrix), initial, steady, lumped, orders,
                    [(shape, g.value) for shape, g in watched], breaks, options, bool(verify))
     try:
-        result, verification = _call_library(call, lambda text: warn(text, depth=5))
-    except Exception:
+        result, verification = _kokkos.call(call, lambda text: warn(text, depth=5))
+    except Exception as error:
         for _, g in watched:
             if g.failure is not None:
                 raise g.failure from None
+        if isinstance(error, _core.InputError):
+            raise ValueError(_in_keywords(str(error))) from None
         raise
 
     if breakpoints is None and any(g.values_seen == {False} for _, g in watched):
@@ -257,7 +235,7 @@ def solve(A: Any, u: ArrayLike, *, alpha: ArrayLike, time: ArrayLike, beta: floa
     for text in result.warnings:
         warn(text)
     if result.outcome.name != "done":
-        warn(_DOUBTS[result.outcome.name], UntrustedWarning)
+        warn(DOUBTS[result.outcome.name], UntrustedWarning)
     if verify and verification.status.name != "passed":
         warn(f"Verification {verification.status.name}: {verification.reason}",
              UntrustedWarning if verification.status.name == "failed" else FracwalkWarning)

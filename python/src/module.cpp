@@ -1,11 +1,7 @@
 // fracwalk._core: the library's calls and types, one to one. _core.pyi describes them. Arrays cross
 // as plain buffers, so that one build serves every version of NumPy.
 
-#include <pybind11/pybind11.h>
-#include <pybind11/stl.h>
-
 #include <array>
-#include <atomic>
 #include <cstdlib>
 #include <stdexcept>
 #include <string>
@@ -13,12 +9,11 @@
 #include <utility>
 #include <vector>
 
+#include "bindings.hpp"
 #include "fracwalk/fracwalk.hpp"
 
 namespace fracwalk {
 namespace {
-
-namespace py = pybind11;
 
 template <class T>
 std::vector<T> copy_of(const py::buffer& buffer) {
@@ -37,11 +32,7 @@ Vector vector_of(const std::string& name, const py::buffer& buffer) {
 }
 
 auto bytes_of(std::vector<double> Result::*member) {
-  return [member](const Result& result) {
-    const std::vector<double>& values = result.*member;
-    return py::bytearray(reinterpret_cast<const char*>(values.data()),
-                         values.size() * sizeof(double));
-  };
+  return [member](const Result& result) { return to_bytes(result.*member); };
 }
 
 /// Runs a kernel too, since some settings only fail then.
@@ -60,10 +51,6 @@ void start_kokkos() {
       KOKKOS_LAMBDA(int, int& count) { ++count; }, counted);
   if (counted != items) throw std::runtime_error("Some of its threads do not run.");
 }
-
-struct StopFlag {
-  std::atomic<bool> is_set = false;
-};
 
 /// `timed` pairs a shape with its function of time. The breakpoints are those of all of them.
 std::tuple<Result, Verification> solve_from_python(
@@ -182,6 +169,7 @@ PYBIND11_MODULE(_core, module) {
   bind_choices(module);
   bind_input(module);
   bind_output(module);
+  bind_decks(module);
   module.def("start", start_kokkos);
   module.def("finish", [] { Kokkos::finalize(); });
   module.def("solve", solve_from_python);

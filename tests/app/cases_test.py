@@ -4,7 +4,9 @@ The values are from independent solutions: a power series or a Laplace inversion
 were assembled apart from fracwalk.
 """
 
+import math
 import os
+import random
 import shutil
 import struct
 import unittest
@@ -166,6 +168,25 @@ class Solvers(CaseTest):
         self.solve("matrix_zero_diagonal")
         self.assert_value(3, 15.436600514)
         self.assert_refused("run.method: deterministic takes any diagonal", "run.method=fast")
+
+    def test_rows_that_all_differ_fill_no_table(self):
+        """A chain with 20,000 rates. Entry 100 is that of a pure birth process, five steps on."""
+        draw = random.Random(1)
+        rates = [draw.uniform(0.5, 1) for _ in range(19_999)]
+        self.write("A.mtx", "%%MatrixMarket matrix coordinate real general\n20000 20000 39999\n"
+                   + "".join(f"{i} {i} -1\n" for i in range(1, 20_001))
+                   + "".join(f"{i} {i + 1} {rate}\n" for i, rate in enumerate(rates, 1)))
+        self.again("problem={type: matrix, file: A.mtx}", "equation={alpha: 1, time: 5}",
+                   "initial={type: impulse, index: 105}", "run={entries: [100], paths: 1e4}")
+        exact = math.prod(rates[99:104]) * math.exp(-5) * 5**5 / 120
+        self.assert_value(100, exact, 4 * self.row(100)["std_error"] + 1e-12)
+        self.assertLess(self.row(100)["std_error"], 0.01 * exact)
+
+    def test_an_exact_zero_is_not_called_noise(self):
+        printed = self.again("problem={type: grid, cells: [6, 6]}", "run={method: deterministic}",
+                             "initial={type: formula, value: x - y}", "output=null",
+                             "observe=[{name: balance, mean: 1}]")
+        self.assertNotIn("noise", printed)
 
     def test_walks_on_a_directed_graph_are_right_or_say_so(self):
         self.load("classic_directed_graph")

@@ -84,11 +84,11 @@ Curves curves_of(const std::vector<Observable>& observables, const std::vector<d
   return curves;
 }
 
-void Outputs::write_solution(const Deck& deck, const Problem& problem, const Result& result) {
-  if (!deck.writes_field()) return;
+Solution Outputs::write_solution(const Deck& deck, const Problem& problem, const Result& result) {
+  if (!deck.writes_field()) return {};
   const std::vector<Ordinal>& selected = problem.selected;
   const Equation& equation = deck.options.equation;
-  const Solution solution = solution_at_nodes(problem.nodes, selected, equation.times, result);
+  Solution solution = solution_at_nodes(problem.nodes, selected, equation.times, result);
   // Made only for the files that show cells: a grid's mesh is as large as its matrix.
   const auto mesh = [&] {
     const auto cells = selected.empty() ? output_mesh(problem) : nullptr;
@@ -107,11 +107,12 @@ void Outputs::write_solution(const Deck& deck, const Problem& problem, const Res
       attempt(series_list(path), [&] { write_vtu_series(path, solution, mesh().get()); });
     }
   }
-  if (deck.plot.empty()) return;
+  if (deck.plot.empty()) return solution;
   attempt(deck.plot, [&] {
     write_plot(deck.plot, solution, equation.times.size() - 1, mesh().get(),
                concat(plot_title(deck, problem), ", t = ", equation.times.back()));
   });
+  return solution;
 }
 
 void Outputs::write_curves(const Deck& deck, const Problem& problem, const Curves& curves) {

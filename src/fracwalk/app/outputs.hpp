@@ -10,6 +10,7 @@
 #include "fracwalk/app/terminal.hpp"
 #include "fracwalk/core/result.hpp"
 #include "fracwalk/formats/curves.hpp"
+#include "fracwalk/formats/solution.hpp"
 
 namespace fracwalk {
 
@@ -28,9 +29,8 @@ class Outputs {
  public:
   explicit Outputs(Terminal& terminal) : terminal_(terminal) {}
 
-  /// The deck's solution files and plot. `selected` holds the nodes that were asked for, and is
-  /// empty for all of them.
-  void write_solution(const Deck& deck, const Problem& problem, const Result& result);
+  /// The deck's solution files and plot. Returns what they hold.
+  Solution write_solution(const Deck& deck, const Problem& problem, const Result& result);
 
   void write_curves(const Deck& deck, const Problem& problem, const Curves& curves);
 

@@ -57,11 +57,13 @@ Verification worse_of(const Verification& a, const Verification& b) {
 class Run {
  public:
   Run(const Deck& deck, bool resume, const Machine& machine, const Communicator& ranks,
-      Terminal& terminal)
+      Terminal& terminal, Caller* caller)
       : deck_(deck),
         machine_(machine),
         ranks_(ranks),
         terminal_(terminal),
+        caller_(caller),
+        should_stop_(caller != nullptr ? caller->should_stop : signal_arrived),
         restart_(deck, deck.checkpoint, resume, ranks, terminal),
         second_restart_(deck, second_checkpoint(deck), resume && may_walk_twice(deck), ranks,
                         terminal),
@@ -81,7 +83,7 @@ class Run {
 
   ExitStatus full_run() {
     set_up();
-    note_signals();
+    if (caller_ == nullptr) note_signals();
     solve_first();
     // Before all else, so that a job that runs out of time later keeps its solution.
     on_root([&] { deliver_solution(); });
@@ -162,7 +164,7 @@ class Run {
     monitor.on_warning = [&](const std::string& warning) {
       terminal_.warn(in_deck_words(warning));
     };
-    monitor.should_stop = signal_arrived;
+    monitor.should_stop = should_stop_;
     restart.attach_to(monitor);
     Result result = with_deck_words(solve(problem_.system, options, ranks_, monitor));
     terminal_.warn(result.warnings);
@@ -211,7 +213,8 @@ class Run {
     const bool has_field = deck_.wants_full_field() || !problem_.selected.empty();
     show_result(terminal_, record_.result, record_.timers.solve.max, has_field);
     const Phase phase("output");
-    outputs_.write_solution(deck_, problem_, record_.result);
+    Solution field = outputs_.write_solution(deck_, problem_, record_.result);
+    if (caller_ != nullptr) caller_->field = std::move(field);
     record_.output_seconds = phase.seconds();
   }
 
@@ -240,7 +243,7 @@ class Run {
   void check_results() {
     const Phase phase("verify");
     Verification& verification = record_.verification;
-    if (signal_arrived()) record_.result.outcome = Outcome::stopped;
+    if (should_stop_()) record_.result.outcome = Outcome::stopped;
     if (record_.outcome() == Outcome::stopped) {
       verification.reason = "the run was stopped.";
     } else if (!has_unknowns()) {
@@ -269,17 +272,20 @@ class Run {
     return status_of(record_.outcome());
   }
 
+  [[nodiscard]] std::string report() const {
+    std::vector<std::string> warnings = terminal_.warnings();
+    warnings.insert(warnings.end(), outputs_.failures().begin(), outputs_.failures().end());
+    return report_text(deck_, machine_, record_, warnings);
+  }
+
   void finish() {
     record_.status = status();
     record_.total_seconds = since_start_.seconds();
     if (!deck_.report.empty()) {
-      std::vector<std::string> warnings = terminal_.warnings();
-      warnings.insert(warnings.end(), outputs_.failures().begin(), outputs_.failures().end());
-      outputs_.attempt(deck_.report, [&] {
-        write_file(deck_.report, report_text(deck_, machine_, record_, warnings));
-      });
+      outputs_.attempt(deck_.report, [&] { write_file(deck_.report, report()); });
       record_.status = status();
     }
+    if (caller_ != nullptr) caller_->report = report();
     for (const std::string& file : outputs_.written()) terminal_.say("wrote", file);
     if (record_.status == ExitStatus::stopped) show_stop(terminal_, deck_, record_.result.method);
   }
@@ -288,6 +294,8 @@ class Run {
   const Machine& machine_;
   const Communicator& ranks_;
   Terminal& terminal_;
+  Caller* caller_;
+  std::function<bool()> should_stop_;
   Restart restart_;
   Restart second_restart_;
   Stopwatch since_start_;
@@ -301,13 +309,13 @@ class Run {
 }  // namespace
 
 ExitStatus run_deck(const Deck& deck, const CommandLine& command, const Machine& machine,
-                    const Communicator& ranks, Terminal& terminal) {
+                    const Communicator& ranks, Terminal& terminal, Caller* caller) {
   ranks.fail_together([&] {
     check_options(deck.options, has_source(deck.spec));
     check_time_factors(deck.spec, deck.options.equation.times);
     if (ranks.is_root()) check_outputs(deck);
   });
-  Run run(deck, command.resume, machine, ranks, terminal);
+  Run run(deck, command.resume, machine, ranks, terminal, caller);
   return command.dry_run ? run.dry_run() : run.full_run();
 }
 

@@ -118,6 +118,10 @@ void MpiSession::require_whole_world() const {
   if (world_.size() == 1 && launcher_ && !launcher_->evidence.empty()) throw launcher_->refusal();
 }
 
+Machine this_machine(const Communicator& ranks) {
+  return {ExecutionSpace::name(), describe_device(), ranks.size(), locate_threads()};
+}
+
 KokkosSession::KokkosSession(const CommandLine& command, const Communicator& ranks) {
   const int threads = command.threads > 0 ? command.threads : default_threads();
   ranks.spread_over_devices();
@@ -130,7 +134,7 @@ KokkosSession::KokkosSession(const CommandLine& command, const Communicator& ran
     finalize_kokkos();
     throw;
   }
-  machine_ = {ExecutionSpace::name(), describe_device(), ranks.size(), locate_threads()};
+  machine_ = this_machine(ranks);
 }
 
 KokkosSession::~KokkosSession() { finalize_kokkos(); }

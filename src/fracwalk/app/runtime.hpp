@@ -38,6 +38,9 @@ struct Machine {
   Placement placement;
 };
 
+/// Collective. Kokkos must have started.
+Machine this_machine(const Communicator& ranks);
+
 /// Start it after MPI, so that each rank picks its own device.
 class KokkosSession {
  public:

@@ -34,6 +34,7 @@ void Terminal::say(const std::string& label, const std::string& text) {
 void Terminal::warn(const std::string& warning) {
   if (std::count(warnings_.begin(), warnings_.end(), warning) > 0) return;
   warnings_.push_back(warning);
+  if (listener_) listener_(warning);
   print(err_, Level::problems, "warning: " + warning);
 }
 
@@ -41,7 +42,10 @@ void Terminal::warn(const std::vector<std::string>& warnings) {
   for (const std::string& warning : warnings) warn(warning);
 }
 
-void Terminal::error(const std::string& message) { print(err_, Level::problems, message); }
+void Terminal::error(const std::string& message) {
+  if (listener_) listener_(message);
+  print(err_, Level::problems, message);
+}
 
 void Terminal::show_progress(const Progress& progress, double seconds_so_far) {
   if (level_ < Level::everything) return;

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <functional>
 #include <iosfwd>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "fracwalk/core/monitor.hpp"
@@ -18,6 +20,10 @@ class Terminal {
       : out_(out), err_(err), level_(level), redraws_(redraws) {}
 
   void be_quiet();
+  /// It gets each warning and each error, at any level.
+  void set_listener(std::function<void(const std::string&)> listener) {
+    listener_ = std::move(listener);
+  }
 
   void say(const std::string& text);
   /// A row of the summary.
@@ -40,6 +46,7 @@ class Terminal {
   bool bar_is_showing_ = false;
   double seconds_at_last_line_ = 0;
   std::vector<std::string> warnings_;
+  std::function<void(const std::string&)> listener_;
 };
 
 /// Such as "0.25 s", "12 min" or "3.5 h".

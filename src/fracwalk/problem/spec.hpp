@@ -164,8 +164,9 @@ struct ObservableSpec {
   std::string weight = "1";  ///< The name of a region where the mesh has it, or else a formula.
   Coordinates at = {};       ///< A probe has this or `index`.
   std::optional<std::int64_t> index = {};
-  std::string region = {};      ///< If given, the integrals are over this one alone.
-  std::string key = "observe";  ///< Where its weight or its place stands in the deck.
+  std::string region = {};       ///< If given, the integrals are over this one alone.
+  std::string key = "observe";   ///< Where its weight or its place stands in the deck.
+  NamedNumbers parameters = {};  ///< For `weight`.
 };
 
 struct ProblemSpec {

@@ -10,6 +10,7 @@ namespace fracwalk {
 
 std::optional<std::string> noise_warning(const Result& result, const Options& options) {
   if (result.outcome != Outcome::done || options.tolerance > 0) return std::nullopt;
+  if (result.method == Method::deterministic) return std::nullopt;  // It has no noise.
   double signal = 0;
   for (std::size_t k = 0; k < result.values.size(); ++k) {
     signal = std::max(signal, std::abs(result.values[k]) - 2 * result.std_errors[k]);

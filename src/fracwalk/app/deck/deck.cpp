@@ -155,15 +155,24 @@ std::string read_deck_text(const std::filesystem::path& file) {
 
 Deck parse_deck(const std::string& text, const std::filesystem::path& file,
                 const std::vector<std::string>& overrides) {
-  Deck deck{file, parse_yaml(text, {file, file.parent_path(), /*has_lines=*/true})};
+  Deck deck = parse_deck_from({file, file.parent_path(), /*has_lines=*/true}, text, overrides);
+  deck.file = file;
+  return deck;
+}
+
+Deck parse_deck_from(const Source& source, const std::string& text,
+                     const std::vector<std::string>& overrides) {
+  Deck deck{{}, parse_yaml(text, source)};
   deck.settings.origin.line = 0;  // No line is to blame for a section that is missing.
-  const Key root(deck.settings);
-  const Words sections{"problem", "equation", "initial", "source",
-                       "observe", "run",      "output",  "benchmark"};
+  const Key root(deck.settings, "", &deck.parameters);
+  const Words sections{"problem", "equation", "initial",   "source",    "observe",
+                       "run",     "output",   "benchmark", "parameters"};
   root.allow_only(sections);
   for (const std::string& assignment : overrides) apply_override(deck.settings, assignment);
   root.allow_only(sections);
 
+  const std::optional<Key> parameters = root.find("parameters");
+  if (parameters) deck.parameters = read_parameters(*parameters);
   deck.spec = read_problem_keys(root);
   read_equation_keys(root.required("equation", "one such as {alpha: 0.5, time: 0.1}"), deck);
   if (const auto observe = root.find("observe"))
@@ -182,6 +191,7 @@ Deck parse_deck(const std::string& text, const std::filesystem::path& file,
       deck.spec.problem);
   read_output(root.with_default("output", "{}"), deck);
   if (const auto benchmark = root.find("benchmark")) deck.benchmark = read_benchmark(*benchmark);
+  if (parameters) require_use(deck.parameters, *parameters);
   doubt_idle_keys(root, deck);
   return deck;
 }

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "fracwalk/app/deck/parameters.hpp"
 #include "fracwalk/app/deck/setting.hpp"
 #include "fracwalk/core/options.hpp"
 #include "fracwalk/problem/spec.hpp"
@@ -38,6 +39,7 @@ struct Deck {
   std::filesystem::path file;
   Setting settings;  ///< With the overrides applied and the defaults filled in.
 
+  std::vector<Parameter> parameters = {};
   ProblemSpec spec = {};
   Selection selection = {};
   /// Without `entries` and `functionals`, which follow from the problem. So does α, where `spec`
@@ -52,8 +54,11 @@ struct Deck {
   std::filesystem::path plot = {};
   BenchmarkTag benchmark = {};
   std::vector<CurvesFile> curves = {};
+  bool hands_over_field = false;  ///< To a caller in the same process, as if to one more file.
 
-  [[nodiscard]] bool writes_field() const { return !solutions.empty() || !plot.empty(); }
+  [[nodiscard]] bool writes_field() const {
+    return !solutions.empty() || !plot.empty() || hands_over_field;
+  }
   [[nodiscard]] bool wants_full_field() const {
     return selection.entries.empty() && selection.points.empty() &&
            (spec.observables.empty() || writes_field());
@@ -66,5 +71,9 @@ std::string read_deck_text(const std::filesystem::path& file);
 /// `overrides` are the arguments of `--set`, in order.
 Deck parse_deck(const std::string& text, const std::filesystem::path& file,
                 const std::vector<std::string>& overrides = {});
+
+/// The same for a text that comes from no file.
+Deck parse_deck_from(const Source& source, const std::string& text,
+                     const std::vector<std::string>& overrides);
 
 }  // namespace fracwalk

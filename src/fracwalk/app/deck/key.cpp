@@ -105,7 +105,7 @@ std::vector<Key> Key::items() const {
   if (setting_->children.empty()) fail("is an empty list. Give a value, or remove the key.");
   doubt_commas(/*may_be_fractions=*/false);
   std::vector<Key> keys;
-  for (Setting& item : setting_->children) keys.emplace_back(item, path_);
+  for (Setting& item : setting_->children) keys.emplace_back(item, path_, parameters_);
   return keys;
 }
 
@@ -141,7 +141,7 @@ const std::string& Key::label(const std::string& expected) const {
 double Key::number() const {
   const std::string& written = text("a number");
   const std::optional<double> value = parse_real(without_underscores(written));
-  if (!value) fail("must be a number: " + why_not_a_number(written));
+  if (!value) return computed_number();
   set_literal(shortest_text(*value));
   return *value;
 }
@@ -150,11 +150,49 @@ Formula Key::formula(Formula::Of variables) const {
   const std::string& written = text("a number or a formula");
   const bool is_meant_as_number = written.find_first_not_of("0123456789.,_ ") == std::string::npos;
   if (is_meant_as_number || parse_real(without_underscores(written))) return number();
+  return parsed_formula(variables);
+}
+
+NamedNumbers Key::parameters() const {
+  NamedNumbers numbers;
+  if (parameters_ == nullptr) return numbers;
+  const std::vector<std::string> names = names_in(setting_->text);
+  for (Parameter& parameter : *parameters_) {
+    numbers[parameter.name] = parameter.value;
+    if (std::count(names.begin(), names.end(), parameter.name) > 0)
+      parameter.used_by.push_back(path_);
+  }
+  return numbers;
+}
+
+Formula Key::parsed_formula(Formula::Of variables) const {
   try {
-    return {written, variables, path_};
+    return {setting_->text, variables, path_, parameters()};
   } catch (const SettingError& error) {
     throw setting_->origin.error(error.what());
   }
+}
+
+/// Only a text with a known name is taken for a formula, since 1-3 may be meant as a range.
+double Key::computed_number() const {
+  const std::string& written = setting_->text;
+  const std::vector<std::string> names = names_in(written);
+  Words known;
+  for (std::size_t k = 0; parameters_ != nullptr && k < parameters_->size(); ++k)
+    known.push_back((*parameters_)[k].name);
+  const auto is_known = [&](const std::string& name) {
+    return is_built_in(name) || std::count(known.begin(), known.end(), name) > 0;
+  };
+  if (std::none_of(names.begin(), names.end(), is_known)) {
+    if (names.empty() || known.empty()) fail("must be a number: " + why_not_a_number(written));
+    fail(concat("must be a number, but '", abridged(names[0]), "' is an unknown parameter. ",
+                suggestion(names[0], known), "The deck has ", abridged(listed(known, "and")), "."));
+  }
+  const std::optional<double> value = parsed_formula(Formula::Of::place).constant();
+  if (!value) fail("must be a number, and cannot depend on x, y or z.");
+  if (!std::isfinite(*value))
+    fail(concat("is ", abridged(written), ", which has no finite value."));
+  return *value;
 }
 
 template <class Integer>
@@ -167,12 +205,15 @@ Integer Key::whole_number() const {
   const auto [stop, error] = std::from_chars(digits.data(), end, value);
   if (error != std::errc() || stop != end) {
     const double real = number();
-    const std::string found = "is " + abridged(digits) + ", but must be ";
+    const bool is_computed = setting_->kind != Kind::literal;
+    const std::string found = concat(
+        "is ", abridged(digits), is_computed ? " = " + shortest_text(real) : "", ", but must be ");
     if (real != std::floor(real)) fail(found + "a whole number.");
     if (may_group_thousands(digits)) fail(found + "written without a point, as 1 or 1000.");
     if (real < 0 && !Limits::is_signed) fail(found + "0 or more.");
     if (std::abs(real) >= std::ldexp(1.0, Limits::digits)) fail(found + "far nearer to 0.");
     value = Integer(real);
+    if (is_computed) return value;
   }
   set_literal(std::to_string(value));
   return value;
@@ -260,7 +301,9 @@ Setting& Key::section() const {
   return *setting_;
 }
 
-Key Key::member_key(Setting& member) const { return Key(member, path_of(member.name)); }
+Key Key::member_key(Setting& member) const {
+  return Key(member, path_of(member.name), parameters_);
+}
 
 std::string Key::path_of(const std::string& member) const {
   return concat(path_, path_.empty() ? "" : ".", abridged(member));

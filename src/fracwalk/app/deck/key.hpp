@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "fracwalk/app/deck/parameters.hpp"
 #include "fracwalk/app/deck/setting.hpp"
 #include "fracwalk/app/deck/spelling.hpp"
 #include "fracwalk/problem/formula/formula.hpp"
@@ -17,8 +18,10 @@ namespace fracwalk {
 /// afterwards the tree is the deck as it was run.
 class Key {
  public:
-  explicit Key(Setting& setting, std::string path = "")
-      : setting_(&setting), path_(std::move(path)) {}
+  /// Numbers and formulas within it may name the `parameters`, which then record that.
+  explicit Key(Setting& setting, std::string path = "",
+               std::vector<Parameter>* parameters = nullptr)
+      : setting_(&setting), path_(std::move(path)), parameters_(parameters) {}
 
   [[nodiscard]] const std::string& name() const { return setting_->name; }
   [[nodiscard]] const std::string& path() const { return path_; }
@@ -49,6 +52,8 @@ class Key {
   [[nodiscard]] const std::string& label(const std::string& expected) const;
   [[nodiscard]] double number() const;
   [[nodiscard]] Formula formula(Formula::Of variables = Formula::Of::place) const;
+  /// All of the deck's, for a text that may be a formula. Those that it names count as used.
+  [[nodiscard]] NamedNumbers parameters() const;
   template <class Integer>
   [[nodiscard]] Integer whole_number() const;
   [[nodiscard]] bool flag() const;
@@ -62,11 +67,14 @@ class Key {
   [[nodiscard]] Key member_key(Setting& member) const;
   [[nodiscard]] std::string path_of(const std::string& member) const;
   [[nodiscard]] std::filesystem::path file_name() const;
+  [[nodiscard]] Formula parsed_formula(Formula::Of variables) const;
+  [[nodiscard]] double computed_number() const;
   void doubt_commas(bool may_be_fractions) const;
   void set_literal(std::string literal) const;
 
   Setting* setting_;
   std::string path_;  ///< Such as "equation.alpha". Empty for the whole deck.
+  std::vector<Parameter>* parameters_;
 };
 
 }  // namespace fracwalk

@@ -35,8 +35,10 @@ ObservableSpec read_observable(const Key& item, std::set<std::string>& names) {
   spec.kind = what.name() == "integral" ? ObservableSpec::Kind::integral
               : what.name() == "mean"   ? ObservableSpec::Kind::mean
                                         : ObservableSpec::Kind::probe;
-  if (spec.kind != ObservableSpec::Kind::probe)
+  if (spec.kind != ObservableSpec::Kind::probe) {
     spec.weight = what.text("a formula, or the name of a region");
+    spec.parameters = what.parameters();
+  }
   if (what.name() == "at") spec.at = what.numbers();
   if (what.name() == "index") spec.index = what.whole_number<std::int64_t>();
   if (const auto region = item.find("region")) {

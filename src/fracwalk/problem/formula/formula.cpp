@@ -21,6 +21,30 @@ bool is_among(char c, std::string_view characters) {
   return characters.find(c) != std::string_view::npos;
 }
 
+std::vector<std::string> variable_names(Formula::Of variables) {
+  if (variables == Formula::Of::place) return {"x", "y", "z"};
+  return {variables == Formula::Of::time ? "t" : "order"};
+}
+
+/// `text` with each name replaced by `replacement(name)`. The e of 1e3 or 1.e3 is no name.
+template <class Replacement>
+std::string with_names_replaced(const std::string& text, const Replacement& replacement) {
+  std::string replaced;
+  for (auto next = text.begin(); next != text.end();) {
+    if (!is_in_word(*next)) {
+      replaced += *next++;
+      continue;
+    }
+    const bool is_number = is_among(*next, "0123456789");
+    const auto end = std::find_if_not(
+        next, text.end(), [&](char c) { return is_in_word(c) || (is_number && c == '.'); });
+    const std::string word(next, end);
+    replaced += is_number ? word : replacement(word);
+    next = end;
+  }
+  return replaced;
+}
+
 constexpr const char* logic_remedy = "write a && b for and, a || b for or, and (a) == 0 for not.";
 
 /// Signs and words that are no plain computation, or come from another language.
@@ -63,12 +87,16 @@ std::string why_unknown(const std::string& word, Formula::Of variables, const mu
   }
   if (parser.GetFunDef().count(word) > 0) return concat("write ", word, "(…), with no space.");
   if (word == "e" || word == "E") return "write e^a as exp(a), and a number as 1e-3, with no gap.";
-  if (word == "t") return "t is only known in a source's in_time, which multiplies its term.";
+  if (word == "t") return "t is only known in in_time, which multiplies what stands beside it.";
+  std::string names;
+  for (const std::string& name : variable_names(variables)) names += ", " + name;
+  for (const auto& constant : parser.GetConst()) {
+    if (constant.first != "pi") names += ", " + constant.first;
+  }
   std::string functions;
   for (const auto& function : parser.GetFunDef()) functions += " " + function.first;
-  return concat("'", word, "' is unknown. The names here are ",
-                variables == Formula::Of::place ? "x, y, z" : "t", " and pi, and the functions",
-                functions, ".");
+  return concat("'", word, "' is unknown. The names here are ", names.substr(2),
+                " and pi, and the functions", functions, ". Others go under parameters.");
 }
 
 Mistake mistake_of(const mu::ParserError& error, const std::string& text, Formula::Of variables,
@@ -150,8 +178,8 @@ struct Evaluator::Program {
     parser.DefineFun("mod", floored_remainder);
     parser.DefineFun("min", extreme<-1>);
     parser.DefineFun("max", extreme<1>);
-    const std::string names = of == Formula::Of::place ? "xyz" : "t";
-    for (std::size_t k = 0; k < names.size(); ++k) parser.DefineVar({names[k]}, &arguments[k]);
+    const std::vector<std::string> names = variable_names(of);
+    for (std::size_t k = 0; k < names.size(); ++k) parser.DefineVar(names[k], &arguments[k]);
   }
 
   void set_text(const std::string& text) {
@@ -165,7 +193,24 @@ struct Evaluator::Program {
   Point arguments{};
 };
 
-Formula::Formula(std::string text, Of variables, const std::string& key)
+std::vector<std::string> names_in(const std::string& text) {
+  std::vector<std::string> names;
+  with_names_replaced(text, [&](const std::string& name) { return names.emplace_back(name); });
+  return names;
+}
+
+bool is_built_in(const std::string& name) {
+  for (const char* word : {"x", "y", "z", "t", "order", "pi", "and", "or", "not", "atan2", "pow",
+                           "mod", "min", "max"}) {
+    if (name == word) return true;
+  }
+  const auto& functions = functions_of_one();
+  return std::any_of(functions.begin(), functions.end(),
+                     [&](const FunctionOfOne& function) { return name == function.name; });
+}
+
+Formula::Formula(std::string text, Of variables, const std::string& key,
+                 const NamedNumbers& parameters)
     : text_(std::move(text)), variables_(variables) {
   if (text_.size() > max_formula_length) {
     throw SettingError(key, concat("has ", text_.size(), " characters, but a formula may have ",
@@ -174,6 +219,7 @@ Formula::Formula(std::string text, Of variables, const std::string& key)
   if (const auto mistake = misuse_in(text_)) refuse_formula(text_, *mistake, key);
   Evaluator::Program program(variables);
   try {
+    for (const auto& [name, value] : parameters) program.parser.DefineConst(name, value);
     program.set_text(text_);
     const double value = program.parser.Eval();
     if (program.parser.GetUsedVar().empty()) constant_ = value;
@@ -183,6 +229,12 @@ Formula::Formula(std::string text, Of variables, const std::string& key)
   } catch (const Mistake& mistake) {
     refuse_formula(text_, mistake, key);
   }
+  // Only now, so that a mistake is shown in the text as it was written.
+  const std::string in_numbers = with_names_replaced(text_, [&](const std::string& name) {
+    const auto found = parameters.find(name);
+    return found == parameters.end() ? name : "(" + shortest_text(found->second) + ")";
+  });
+  if (in_numbers != text_) *this = Formula(in_numbers, variables, key);
 }
 
 std::string Formula::text() const { return text_.empty() ? shortest_text(*constant_) : text_; }
@@ -213,10 +265,11 @@ double Evaluator::at(const Point& point) {
   const double value = program_->parser.Eval();
   const char* rule = broken_rule(value, allowed_);
   if (rule == nullptr) return value;
-  const bool is_in_time = program_->variables == Formula::Of::time;
-  throw SettingError(key_, concat("is ", std::isnan(value) ? "NaN" : concat(value), " at ",
-                                  is_in_time ? concat("t = ", point[0]) : point_text(point),
-                                  ", but must be ", rule, ". Change the formula there."));
+  const std::vector<std::string> names = variable_names(program_->variables);
+  throw SettingError(
+      key_, concat("is ", std::isnan(value) ? "NaN" : concat(value), " at ",
+                   names.size() == 1 ? concat(names[0], " = ", point[0]) : point_text(point),
+                   ", but must be ", rule, ". Change the formula there."));
 }
 
 }  // namespace fracwalk

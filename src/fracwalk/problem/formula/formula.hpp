@@ -2,9 +2,11 @@
 #pragma once
 
 #include <cstddef>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "fracwalk/formats/mesh.hpp"
 
@@ -12,14 +14,25 @@ namespace fracwalk {
 
 inline constexpr std::size_t max_formula_length = 4000;
 
+/// Numbers that a formula may call by name.
+using NamedNumbers = std::map<std::string, double>;
+
+/// The variables, constants and functions that a text would name as a formula, in order.
+std::vector<std::string> names_in(const std::string& text);
+
+/// Whether a name has a meaning of its own in some formula.
+bool is_built_in(const std::string& name);
+
 class Formula {
  public:
-  enum class Of { place, time };  ///< In x, y and z, or in t.
+  enum class Of { place, time, order };  ///< In x, y and z, in t, or in `order`.
 
   Formula(double value = 0) : constant_(value) {}
 
-  /// Throws a SettingError on `key`, with the place and the cause of a mistake in `text`.
-  Formula(std::string text, Of variables, const std::string& key);
+  /// Throws a SettingError on `key`, with the place and the cause of a mistake in `text`. It
+  /// keeps the values of the `parameters`, not their names.
+  Formula(std::string text, Of variables, const std::string& key,
+          const NamedNumbers& parameters = {});
 
   /// Its value, where it has no variable.
   [[nodiscard]] const std::optional<double>& constant() const { return constant_; }
@@ -49,6 +62,7 @@ class Evaluator {
   ~Evaluator();
 
   double at(const Point& point);
+  /// For a formula of one variable.
   double at_time(double time) { return at({time, 0, 0}); }
 
  private:

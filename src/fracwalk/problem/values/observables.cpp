@@ -33,7 +33,7 @@ Samples node_volumes(const Discretization& space, const std::string& region,
 
 Formula weight_formula(const ObservableSpec& spec, const Mesh* mesh) {
   try {
-    return {spec.weight, Formula::Of::place, spec.key};
+    return {spec.weight, Formula::Of::place, spec.key, spec.parameters};
   } catch (const SettingError& error) {
     if (mesh == nullptr || mesh->regions.empty()) throw;
     throw SettingError(spec.key, concat(error.what() + spec.key.size() + 1, " Or name a region: ",
