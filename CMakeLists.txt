@@ -22,7 +22,15 @@ if(NOT CMAKE_CXX_STANDARD)
 endif()
 set(CMAKE_CXX_EXTENSIONS OFF)
 
+# The program and the Python module both read decks.
+if(FRACWALK_BUILD_PROGRAM OR FRACWALK_BUILD_PYTHON)
+  set(FRACWALK_WITH_DECKS ON)
+endif()
+
 include(GNUInstallDirs)
+if(SKBUILD AND PROJECT_IS_TOP_LEVEL)
+  include(cmake/Pip.cmake)
+endif()
 include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 

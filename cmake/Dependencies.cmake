@@ -44,7 +44,7 @@ endfunction()
 
 fracwalk_find_header(Random123 Random123/philox.h)
 
-if(FRACWALK_BUILD_PROGRAM)
+if(FRACWALK_WITH_DECKS)
   find_package(yaml-cpp REQUIRED)
   if(NOT TARGET yaml-cpp::yaml-cpp)  # named so from yaml-cpp 0.8
     add_library(yaml-cpp::yaml-cpp ALIAS yaml-cpp)

@@ -7,7 +7,7 @@ add_library(fracwalk INTERFACE)
 add_library(fracwalk::fracwalk ALIAS fracwalk)
 target_link_libraries(fracwalk INTERFACE fracwalk_solver)
 
-if(FRACWALK_BUILD_PROGRAM)
+if(FRACWALK_WITH_DECKS)
   foreach(layer formats problem app)
     add_subdirectory(fracwalk/${layer})
   endforeach()

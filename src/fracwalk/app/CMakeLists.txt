@@ -1,7 +1,3 @@
-if(NOT FRACWALK_BUILD_PROGRAM)
-  return()
-endif()
-
 fracwalk_add_layer(app
   SOURCES deck/deck.cpp deck/equation_keys.cpp deck/idle_keys.cpp deck/key.cpp deck/observe_keys.cpp
           deck/override.cpp deck/parameters.cpp deck/problem_keys.cpp deck/setting.cpp
@@ -13,11 +9,13 @@ fracwalk_add_layer(app
   USES fracwalk_core fracwalk_formats fracwalk_problem fracwalk_solver
   PRIVATE_USES CLI11::CLI11 nlohmann_json::nlohmann_json yaml-cpp::yaml-cpp)
 
-add_executable(fracwalk_program ${PROJECT_SOURCE_DIR}/src/main.cpp)
-target_link_libraries(fracwalk_program PRIVATE fracwalk_app)
-set_target_properties(fracwalk_program PROPERTIES
-  OUTPUT_NAME fracwalk RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-fracwalk_configure(fracwalk_program)
+if(FRACWALK_BUILD_PROGRAM)
+  add_executable(fracwalk_program ${PROJECT_SOURCE_DIR}/src/main.cpp)
+  target_link_libraries(fracwalk_program PRIVATE fracwalk_app)
+  set_target_properties(fracwalk_program PROPERTIES
+    OUTPUT_NAME fracwalk RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  fracwalk_configure(fracwalk_program)
+endif()
 
 # The two headers that build_info.cpp alone includes.
 set(generated ${CMAKE_CURRENT_BINARY_DIR}/generated)
