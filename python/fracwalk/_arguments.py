@@ -188,6 +188,31 @@ def times(time: Any) -> Floats:
     return array
 
 
+def derivative(terms: Any, watch: Callable[[InTime], InTime]) -> list[_core.DerivativeTerm]:
+    """`watch` wraps each density."""
+    if terms is None:
+        return []
+    terms = [terms] if isinstance(terms, Mapping) else terms
+    if not isinstance(terms, (list, tuple)) or not terms or not all(
+            isinstance(term, Mapping) for term in terms):
+        raise ValueError("derivative must be a list of terms such as {'order': 0.5, 'weight': 2}.")
+    keys = ("order", "weight", "tempering", "exchange_rate", "density")
+    made = []
+    for index, term in enumerate(terms):
+        name, density = f"derivative[{index}]", term.get("density")
+        for key in term:
+            if key not in keys:
+                raise ValueError(f"{name} has the key {key!r}, but may have {', '.join(keys)}.")
+        if density is not None and not callable(density):
+            raise ValueError(f"{name}['density'] must be a function of the order, such as "
+                             "lambda a: 6 * a * (1 - a).")
+        given = {key: number(f"{name}['{key}']", term[key]) for key in keys[:-1] if key in term}
+        made.append(_core.DerivativeTerm(
+            given.get("order"), given.get("weight", 1), given.get("tempering", 0),
+            given.get("exchange_rate"), None if density is None else watch(density)))
+    return made
+
+
 def breakpoints(given: Any, has_functions: bool) -> Floats:
     """Of any shape, so that they may be pairs of a start and an end."""
     if given is None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import warnings
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, Literal
@@ -75,9 +76,10 @@ def _in_keywords(text: str) -> str:
 
 
 class _Watched:
-    """A source's function. It keeps what that raises, which would lose its type in the library."""
+    """A caller's function. It keeps what that raises, which would lose its type in the library."""
 
-    def __init__(self, in_time: InTime) -> None:
+    def __init__(self, in_time: InTime, name: str = "in_time") -> None:
+        self._name = name
         self._in_time = in_time
         self.failure: BaseException | None = None
         self.values_seen: set[bool] = set()  # Whether each was other than 0.
@@ -86,7 +88,7 @@ class _Watched:
         try:
             value: Any = self._in_time(time)
             if not isinstance(value, (float, int, np.bool_)):
-                value = arguments.number("in_time", value)
+                value = arguments.number(self._name, value)
             self.values_seen.add(bool(value))
             return float(value)
         except BaseException as error:
@@ -94,7 +96,9 @@ class _Watched:
             raise
 
 
-def solve(A: Any, u: ArrayLike, *, alpha: ArrayLike, time: ArrayLike, beta: float = 1,
+def solve(A: Any, u: ArrayLike, *, alpha: ArrayLike | None = None, time: ArrayLike,
+          beta: float = 1, derivative: Sequence[Mapping[str, Any]] | None = None,
+          start: Literal["caputo", "mobile"] = "caputo",
           source: Any = None, in_time: InTime | None = None, mass: Any = None, scale: float = 1,
           method: Literal["fast", "classic", "deterministic", "auto"] = "fast",
           entries: ArrayLike | None = None, functionals: Any = None,
@@ -120,6 +124,11 @@ def solve(A: Any, u: ArrayLike, *, alpha: ArrayLike, time: ArrayLike, beta: floa
         One time, or a list of them.
     beta
         The start is multiplied by the Mittag-Leffler function E_{α,β}(A t^α).
+    derivative
+        In place of `alpha`, terms that add, as in a deck: [{"order": 1}, {"order": 0.5, "weight":
+        2}]. A "density" is a function of the order.
+    start
+        With "mobile", only the terms of order 1 hold anything at first.
     source
         A vector v; or a pair (v, g) for g(t) · v, where g is a function; or a list of such terms.
         It is not divided by `mass`.
@@ -169,14 +178,23 @@ def solve(A: Any, u: ArrayLike, *, alpha: ArrayLike, time: ArrayLike, beta: floa
     steady, timed = arguments.sources(source, in_time, rows)
     breaks = arguments.breakpoints(breakpoints, bool(timed))
     times = arguments.times(time)
-    orders = arguments.vector("alpha", alpha, rows)
+    if (alpha is None) == (derivative is None):
+        raise ValueError("Give either alpha, or derivative.")
+    orders = arguments.vector("alpha", 1 if alpha is None else alpha, rows)
+    densities: list[_Watched] = []
+
+    def watch(density: InTime) -> InTime:
+        densities.append(_Watched(density, "density"))
+        return densities[-1].value
 
     if verify not in (False, True):
         raise ValueError(f"verify is {verify!r}, but must be True or False.")
 
     options = _core.Options()
     options.equation = _core.Equation(float(orders.min()), times.ravel().tolist(),
-                                      arguments.number("beta", beta))
+                                      arguments.number("beta", beta),
+                                      arguments.derivative(derivative, watch),
+                                      arguments.choice("start", start, _core.Start))
     if orders.min() == orders.max():
         orders = np.empty(0)
     options.method = arguments.choice("method", method, _core.Method)
@@ -222,7 +240,7 @@ def solve(A: Any, u: ArrayLike, *, alpha: ArrayLike, time: ArrayLike, beta: floa
     try:
         result, verification = _kokkos.call(call, lambda text: warn(text, depth=5))
     except Exception as error:
-        for _, g in watched:
+        for g in densities + [g for _, g in watched]:
             if g.failure is not None:
                 raise g.failure from None
         if isinstance(error, _core.InputError):

@@ -1,8 +1,12 @@
 // fracwalk._core: the library's calls and types, one to one. _core.pyi describes them. Arrays cross
 // as plain buffers, so that one build serves every version of NumPy.
 
+#include <pybind11/functional.h>
+
 #include <array>
 #include <cstdlib>
+#include <functional>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <tuple>
@@ -106,6 +110,7 @@ void bind_choices(py::module_& module) {
       .value("auto", Launch::automatic)
       .value("cpu", Launch::cpu)
       .value("gpu", Launch::gpu);
+  py::enum_<Start>(module, "Start").value("caputo", Start::caputo).value("mobile", Start::mobile);
   py::enum_<Outcome>(module, "Outcome")
       .value("done", Outcome::done)
       .value("tolerance_not_reached", Outcome::tolerance_not_reached)
@@ -124,7 +129,11 @@ void bind_input(py::module_& module) {
         return HostMatrix{rows, columns, copy_of<Offset>(row_start), copy_of<Ordinal>(column),
                           copy_of<double>(value)};
       }));
-  py::class_<Equation>(module, "Equation").def(py::init<double, std::vector<double>, double>());
+  using Maybe = std::optional<double>;
+  py::class_<DerivativeTerm>(module, "DerivativeTerm")
+      .def(py::init<Maybe, double, double, Maybe, std::function<double(double)>>());
+  py::class_<Equation>(module, "Equation")
+      .def(py::init<double, std::vector<double>, double, std::vector<DerivativeTerm>, Start>());
   py::class_<Options>(module, "Options")
       .def(py::init())
       .def_readwrite("equation", &Options::equation)

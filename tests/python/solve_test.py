@@ -156,6 +156,25 @@ class Answers(unittest.TestCase):
             with self.subTest(cause), self.assertRaisesRegex(ValueError, cause):
                 exact(**keywords)
 
+    def test_a_derivative_of_several_terms(self):
+        def y(rate, time, *terms, **keywords):
+            return exact([[-rate]], 1, alpha=None, derivative=terms, time=time, **keywords).values
+        self.assert_close(y(1, 1, {"order": 1}, {"order": 0.5, "weight": 2}), [0.70079559094])
+        self.assert_close(y(2, 1, {"order": 0.5, "tempering": 1}, method="fast"), [0.05679012373])
+        self.assert_close(y(1, 1, {"order": 1}, {"exchange_rate": 3, "weight": 0.5},
+                            start="mobile"), [0.30559531504])
+        self.assert_close(y(0.1, 5, {"density": lambda a: 6 * a * (1 - a)}, verify=True),
+                          [0.79846511993])
+        with self.assertRaises(ZeroDivisionError):
+            y(1, 1, {"density": lambda a: 1 // 0})
+        for cause, terms in (("whose weight is -1", [{"order": 1, "weight": -1}]),
+                             ("has the key 'rate'", [{"rate": 1}]), ("list of terms", [0.5]),
+                             ("must be a function", [{"density": "order"}])):
+            with self.subTest(cause), self.assertRaisesRegex(ValueError, cause):
+                y(1, 1, *terms)
+        with self.assertRaisesRegex(ValueError, "either alpha"):
+            exact(derivative=[{"order": 1}])
+
     def test_an_order_for_each_row(self):
         self.assert_close(exact(-np.eye(2), 1, alpha=[0.5, 1]).values,
                           [scipy.special.erfcx(2), math.exp(-4)], 1e-8)

@@ -10,6 +10,8 @@ std::string deck_key_of(const std::string& option) {
   static const std::map<std::string, std::string> renamed{{"alpha", "equation.alpha"},
                                                           {"orders", "equation.alpha"},
                                                           {"beta", "equation.beta"},
+                                                          {"derivative", "equation.derivative"},
+                                                          {"start", "equation.start"},
                                                           {"times", "equation.time"},
                                                           {"functionals", "observe"},
                                                           {"resume_from", "run.checkpoint"},

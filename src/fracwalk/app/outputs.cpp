@@ -55,6 +55,7 @@ void write_vtu_series(const fs::path& file, const Solution& solution, const Mesh
 }
 
 std::string plot_title(const Deck& deck, const Problem& problem) {
+  if (!deck.symbol.empty()) return deck.symbol;
   const double beta = deck.options.equation.beta;
   return concat("α = ", order_text(deck, problem), beta != 1 ? concat(", β = ", beta) : "");
 }

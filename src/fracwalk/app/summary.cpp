@@ -15,11 +15,12 @@ std::string counted(std::uint64_t count, const std::string& noun) {
   return concat(digits, " ", noun, count == 1 ? "" : "s");
 }
 
-std::string describe(const Equation& equation, const std::string& order) {
+std::string describe(const Deck& deck, const std::string& order) {
+  const Equation& equation = deck.options.equation;
   const auto [first, last] = std::minmax_element(equation.times.begin(), equation.times.end());
   const std::size_t times = equation.times.size();
-  return concat("alpha = ", order, equation.beta != 1 ? concat(", beta = ", equation.beta) : "",
-                ", t = ", *first,
+  return concat(deck.symbol.empty() ? "alpha = " + order : deck.symbol,
+                equation.beta != 1 ? concat(", beta = ", equation.beta) : "", ", t = ", *first,
                 times > 1 ? concat(" to ", *last, " (", counted(times, "time"), ")") : "");
 }
 
@@ -70,7 +71,7 @@ void show_problem(Terminal& terminal, const Deck& deck, const Machine& machine,
                                  counted(machine.placement.threads, "thread")));
   terminal.say("problem",
                concat(counted(size.unknowns, "unknown"), ", ", counted(size.nonzeros, "nonzero")));
-  terminal.say("equation", describe(deck.options.equation, order));
+  terminal.say("equation", describe(deck, order));
 }
 
 void show_result(Terminal& terminal, const Result& result, double seconds, bool has_field) {

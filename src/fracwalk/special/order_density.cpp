@@ -19,7 +19,7 @@ constexpr double density_accuracy = 3e-10;
 constexpr double rounded_zero = 1e-14;
 
 [[noreturn]] void refuse_density(const std::string& complaint) {
-  throw option_error("derivative", "has a density that " + complaint);
+  throw option_error("derivative", concat(density_subject, " ", complaint));
 }
 
 Profile trace_density(const DerivativeTerm& term, const TimeFacts& known) {

@@ -8,6 +8,9 @@
 
 namespace fracwalk {
 
+/// The complaints about a density follow these words.
+inline constexpr const char* density_subject = "has a density that";
+
 /// Their symbol is the term's to about twelve digits, for |s| from 1e-40 to 1e40. `known` is as for
 /// a function of time, with the order in the time's place. Throws a SettingError where the density
 /// is negative, all 0, or cannot be integrated.

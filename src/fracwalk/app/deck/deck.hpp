@@ -45,6 +45,7 @@ struct Deck {
   /// Without `entries` and `functionals`, which follow from the problem. So does α, where `spec`
   /// has `orders`.
   Options options = {};
+  std::string symbol = {};  ///< `equation.derivative` in a few words. Empty with `alpha`.
   bool verify = false;
   std::filesystem::path checkpoint = {};
   double checkpoint_seconds = 0;

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "fracwalk/app/deck/derivative_keys.hpp"
 #include "fracwalk/app/deck/problem_keys.hpp"
 #include "fracwalk/core/text.hpp"
 #include "fracwalk/formats/number.hpp"
@@ -56,9 +57,18 @@ std::vector<double> read_time_range(const Key& range) {
 }  // namespace
 
 void read_equation_keys(const Key& section, Deck& deck) {
-  section.allow_only({"alpha", "time", "beta"});
-  read_order(section.required("alpha", "the order of the derivative, in (0, 1]"), deck);
+  section.allow_only({"alpha", "derivative", "start", "time", "beta"});
   Equation& equation = deck.options.equation;
+  if (const auto start = section.find("start"))
+    equation.start = Start(start->one_of({"caputo", "mobile"}));
+  if (const auto derivative = section.find("derivative")) {
+    if (const auto alpha = section.find("alpha")) {
+      alpha->fail("is given beside equation.derivative. Remove it, or make it one of the terms.");
+    }
+    read_derivative(*derivative, deck);
+  } else {
+    read_order(section.required("alpha", "the order of the derivative, in (0, 1]"), deck);
+  }
   const Key time = section.required("time", "a time, or a list of times");
   equation.times = time.is_section() ? read_time_range(time) : time.numbers();
   equation.beta = section.with_default("beta", equation.beta).number();
