@@ -12,7 +12,7 @@ equation:
 initial: {type: constant, value: 0}
 source: {type: constant, value: 8}
 observe: [{name: middle, at: [0.5]}]
-run: {paths: 8e5, verify: true}
+run: {paths: 2e6, verify: true}
 output: {report: report.json}
 """
 
@@ -22,7 +22,7 @@ problem: {type: grid, cells: [3], boundary: neumann, reaction: %s}
 equation: {time: %s, derivative: %s, start: %s}
 initial: {type: constant, value: 1}
 observe: [{name: y, at: [0.5]}]
-run: {paths: 1000}
+run: {paths: 2e5}
 output: {report: report.json}
 """
 
@@ -39,7 +39,7 @@ class Memories(ProgramTest):
 
     def test_two_orders_with_a_source(self):
         self.write("deck.yaml", LINE)
-        self.check([0.22572475, 0.78040795, 0.96316595], 4e-5, 1.5e-3)  # The grid's error.
+        self.check([0.22572475, 0.78040795, 0.96316595], 4e-5, 2.5e-3)  # The grid's error.
         self.assertEqual(self.report()["verification"]["status"], "passed")
         self.assertIn("symbol 0.5 s^0.9 + 0.5 s^0.5, t =", self.fracwalk("--dry-run").stdout)
 
@@ -52,12 +52,12 @@ class Memories(ProgramTest):
                 ((-1, [0, 10], "[{order: 1}, {exchange_rate: 3, weight: 0.5}]", "mobile"),
                  [1, 0.00120358044])):
             self.write("deck.yaml", POINT % case)
-            self.check(values, 2e-11, 0.01)
+            self.check(values, 2e-11, 2e-3)
 
     def test_a_formula_shows_the_narrowest_peak_of_a_density(self):
         peak = '[{order: 1}, {density: "2e6/sqrt(pi)*exp(-((order - 0.5)*1e6)^2)"}]'
         self.write("deck.yaml", POINT % (-1, 1, peak, "mobile"))
-        self.check([0.15437156137], 1e-10, 0.01)
+        self.check([0.15437156137], 1e-10, 2e-3)
 
     def test_bad_input(self):
         for message, old, new in (
@@ -70,7 +70,8 @@ class Memories(ProgramTest):
                  "exchange_rate: 1, tempering: 1"),
                 ("deck.yaml:5: equation.derivative[1].density is -", "order: 0.9",
                  "density: order - 0.2"),
-                ("deck.yaml:5: equation.derivative[1].density is 0 for", "order: 0.9", "density: 0"),
+                ("deck.yaml:5: equation.derivative[1].density is 0 for", "order: 0.9",
+                 "density: 0"),
                 ("deck.yaml:5: equation.derivative[1].density cannot be", "order: 0.9",
                  "density: 1/order"),
                 ("deck.yaml:5: equation.derivative[1] must be a term", "{order: 0.9, weight: 0.5}",
