@@ -7,9 +7,15 @@
 #include "bindings.hpp"
 #include "fracwalk/app/deck_words.hpp"
 #include "fracwalk/app/run.hpp"
+#include "fracwalk/problem/timed_terms.hpp"
 
 namespace fracwalk {
 namespace {
+
+Deck with_tables(Deck deck) {
+  read_time_tables(deck.spec);
+  return deck;
+}
 
 /// By default only where the program would compute it too.
 void keep_field(Deck& deck, bool at_any_cost) {
@@ -76,10 +82,10 @@ void bind_decks(py::module_& module) {
       .def_readonly("report", &Caller::report);
   using Overrides = std::vector<std::string>;
   module.def("read_deck", [](const std::string& file, const Overrides& overrides) {
-    return parse_deck(read_deck_text(file), file, overrides);
+    return with_tables(parse_deck(read_deck_text(file), file, overrides));
   });
   module.def("parse_deck", [](const std::string& text, const Overrides& overrides) {
-    return parse_deck_from({"deck"}, text, overrides);
+    return with_tables(parse_deck_from({"deck"}, text, overrides));
   });
   module.def("run", run_from_python);
 }

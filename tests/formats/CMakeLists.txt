@@ -1,6 +1,6 @@
 fracwalk_add_tests(formats
   SOURCES matrix_market_test.cpp mesh_file_test.cpp output_test.cpp shapes_test.cpp text_test.cpp
-          vector_file_test.cpp
+          time_table_test.cpp vector_file_test.cpp
   USES fracwalk_formats stb)
 
 add_executable(write_vtu_samples write_vtu_samples.cpp)

@@ -34,6 +34,7 @@ fracwalk_add_fuzzer(harwell_boeing formats/matrix_market.hpp "read_matrix_market
 fracwalk_add_fuzzer(triplets formats/matrix_market.hpp "read_matrix_market(file)")
 fracwalk_add_fuzzer(table formats/vector_file.hpp "read_vector(file)")
 fracwalk_add_fuzzer(vector formats/vector_file.hpp "read_vector_or_matrix(file)")
+fracwalk_add_fuzzer(time_table formats/time_table.hpp "read_time_table(file)")
 fracwalk_add_fuzzer(gmsh formats/mesh_file.hpp "read_mesh(file)")
 fracwalk_add_fuzzer(comsol formats/mesh_file.hpp "read_mesh(file)")
 fracwalk_add_fuzzer(deck app/deck/deck.hpp "parse_deck(fracwalk::read_deck_text(file), file)")

@@ -1,5 +1,5 @@
 // Sources in time against closed forms, for D^α y = −λ y + g on two nodes that stay equal.
-#include "fracwalk/problem/formula/time_factors.hpp"
+#include "fracwalk/problem/timed_terms.hpp"
 
 #include <algorithm>
 #include <array>

@@ -35,7 +35,10 @@ std::vector<NamedFile> inputs_of(const Deck& deck) {
     if (const auto* source = std::get_if<FileField>(&term.field)) {
       files.push_back({term.key + ".file", source->file});
     }
+    files.push_back({term.in_time.key, term.in_time.file});
   }
+  for (const TimeFactor& factor : wall_factors(deck.spec))
+    files.push_back({factor.key, factor.file});
   if (const auto* orders =
           std::get_if<FileField>(deck.spec.orders ? &*deck.spec.orders : nullptr)) {
     files.push_back({"equation.alpha.file", orders->file});

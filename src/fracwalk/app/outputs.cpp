@@ -17,8 +17,15 @@ namespace {
 namespace fs = std::filesystem;
 
 /// Puts the fixed nodes back among the unknowns.
-Solution solution_at_nodes(const Nodes& nodes, const std::vector<Ordinal>& selected,
-                           const std::vector<double>& times, const Result& result) {
+Solution solution_at_nodes(const Problem& problem, const std::vector<double>& times,
+                           const Result& result) {
+  const Nodes& nodes = problem.nodes;
+  const std::vector<Ordinal>& selected = problem.selected;
+  std::vector<std::vector<double>> factors(times.size(), {1});  // By time and term.
+  for (std::size_t time = 0; time < times.size(); ++time) {
+    for (const TimeFactor& factor : problem.wall_factors)
+      factors[time].push_back(factor.up_to(times[time]));
+  }
   const std::size_t entries = selected.empty() ? nodes.count() : selected.size();
   Solution solution{std::vector<std::int64_t>(entries),
                     std::vector<Point>(nodes.has_geometry() ? entries : 0), times,
@@ -37,7 +44,9 @@ Solution solution_at_nodes(const Nodes& nodes, const std::vector<Ordinal>& selec
     for (std::size_t time = 0; time < times.size(); ++time) {
       const std::size_t from = time * result.entries + unknown;
       const std::size_t to = time * entries + entry;
-      solution.values[to] = is_fixed ? nodes.fixed_value(node) : result.values[from];
+      solution.values[to] = is_fixed
+                                ? nodes.fixed_value(node) * factors[time][nodes.fixed_term(node)]
+                                : result.values[from];
       solution.std_errors[to] = is_fixed ? 0 : result.std_errors[from];
     }
   }
@@ -74,7 +83,7 @@ Curves curves_of(const std::vector<Observable>& observables, const std::vector<d
   Curves curves{times, {}};
   for (const Observable& observable : observables) {
     Curve& curve = curves.list.emplace_back(Curve{observable.name});
-    curve.values.assign(times.size(), observable.fixed_part);
+    for (const double time : times) curve.values.push_back(observable.boundary_part(time));
     curve.std_errors.resize(times.size());
     for (std::size_t time = 0; observable.functional && time < times.size(); ++time) {
       const std::size_t from = time * result.entries + first_entry + *observable.functional;
@@ -89,7 +98,7 @@ Solution Outputs::write_solution(const Deck& deck, const Problem& problem, const
   if (!deck.writes_field()) return {};
   const std::vector<Ordinal>& selected = problem.selected;
   const Equation& equation = deck.options.equation;
-  Solution solution = solution_at_nodes(problem.nodes, selected, equation.times, result);
+  Solution solution = solution_at_nodes(problem, equation.times, result);
   // Made only for the files that show cells: a grid's mesh is as large as its matrix.
   const auto mesh = [&] {
     const auto cells = selected.empty() ? output_mesh(problem) : nullptr;

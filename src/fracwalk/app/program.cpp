@@ -11,6 +11,7 @@
 #include "fracwalk/app/signals.hpp"
 #include "fracwalk/core/model_matrices.hpp"
 #include "fracwalk/core/text.hpp"
+#include "fracwalk/problem/timed_terms.hpp"
 
 namespace fracwalk {
 namespace {
@@ -24,6 +25,7 @@ Deck load_deck(const CommandLine& command, const Communicator& ranks) {
   ranks.broadcast(text);
   Deck deck;
   ranks.fail_together([&] { deck = parse_deck(text, command.deck, command.overrides); });
+  read_time_tables(deck.spec, ranks);
   if (auto* network = std::get_if<LaplacianSpec>(&deck.spec.problem);
       network && network->memory_share > 0) {
     network->m =

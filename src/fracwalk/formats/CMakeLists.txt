@@ -1,6 +1,6 @@
 fracwalk_add_layer(formats
   SOURCES curves.cpp matrix_market.cpp mesh_file.cpp number.cpp output_file.cpp plot.cpp
-          point_tree.cpp solution_csv.cpp text_file.cpp vector_file.cpp vtu.cpp
+          point_tree.cpp solution_csv.cpp text_file.cpp time_table.cpp vector_file.cpp vtu.cpp
           detail/text/scanner.cpp detail/text/unicode.cpp detail/text/words.cpp
           detail/table/cells.cpp detail/table/headings.cpp detail/table/spreadsheet.cpp
           detail/table/table.cpp

@@ -1,16 +1,16 @@
 fracwalk_add_layer(problem
   SOURCES formula/bounds.cpp formula/expression.cpp formula/formula.cpp formula/functions.cpp
-          formula/samples.cpp formula/time_factors.cpp
+          formula/samples.cpp formula/time_factor.cpp
           arrays/matrix_arrays.cpp
           space/geometry.cpp space/groups.cpp space/lattice.cpp space/nodes.cpp space/periodic.cpp
           space/topology.cpp
-          physics/coefficients.cpp physics/condition.cpp physics/missed_features.cpp
-          physics/regions.cpp
+          physics/coefficients.cpp physics/condition.cpp physics/diffusivity.cpp
+          physics/missed_features.cpp physics/regions.cpp
           values/fields.cpp values/node_values.cpp values/observables.cpp values/places.cpp
-          grid/grid.cpp grid/grid_rows.cpp grid/thin_shapes.cpp grid/wall.cpp
+          grid/grid.cpp grid/grid_outflow.cpp grid/grid_rows.cpp grid/thin_shapes.cpp grid/wall.cpp
           mesh/block_mesh.cpp mesh/boundary.cpp mesh/finite_elements.cpp mesh/galerkin_rows.cpp
-          mesh/hexagon_mesh.cpp mesh/loose_parts.cpp mesh/overlaps.cpp
+          mesh/hexagon_mesh.cpp mesh/loose_parts.cpp mesh/mesh_outflow.cpp mesh/overlaps.cpp
           matrix/imported_matrix.cpp matrix/laplacian.cpp
-          problem.cpp spec.cpp
+          problem.cpp spec.cpp timed_terms.cpp
   USES fracwalk_core fracwalk_formats
   PRIVATE_USES $<BUILD_INTERFACE:muparser>)

@@ -2,28 +2,56 @@
 
 #include <utility>
 
-#include "fracwalk/problem/formula/time_factors.hpp"
 #include "fracwalk/problem/grid/grid.hpp"
 #include "fracwalk/problem/matrix/imported_matrix.hpp"
 #include "fracwalk/problem/matrix/laplacian.hpp"
 #include "fracwalk/problem/mesh/finite_elements.hpp"
+#include "fracwalk/problem/timed_terms.hpp"
 #include "fracwalk/problem/values/fields.hpp"
 #include "fracwalk/problem/values/places.hpp"
 
 namespace fracwalk {
 namespace {
 
+Discretization discretize_watching(OperatorSpec spec,
+                                   const std::vector<ObservableSpec>& observables) {
+  Physics* physics = physics_of(spec);
+  for (const ObservableSpec& observable : observables) {
+    if (physics == nullptr || observable.kind != ObservableSpec::Kind::flux) continue;
+    physics->watched.push_back({observable.group, observable.key});
+  }
+  return std::visit([](const auto& type) { return discretize(type); }, spec);
+}
+
+/// The solver's equation has no capacity, so that divides each of its terms.
+Vector over_capacity(const HostArray<double>& source, const Discretization& space) {
+  if (space.capacity.size() == 0) return for_kernels(source);
+  return for_kernels(host_array_of<double>(
+      "source", source.size(), [&](std::size_t row) { return source(row) / space.capacity(row); }));
+}
+
+/// The B for which B A is symmetric, or nearly so.
+Vector mass_with_capacity(const Discretization& space) {
+  if (range_of(space.capacity).is_one_value() || space.capacity.size() == 0)
+    return for_kernels(space.mass);
+  return for_kernels(host_array_of<double>("mass", space.capacity.size(), [&](std::size_t row) {
+    return space.capacity(row) * (space.mass.size() == 0 ? space.grid_cell_area : space.mass(row));
+  }));
+}
+
 void add_sources(const ProblemSpec& spec, const Discretization& space, System& system) {
   HostArray<double> steady = source_values(spec.source, space);
   for (const SourceTerm& term : spec.more_sources) {
     const HostArray<double> shape = field_values(term.field, space, term.key);
-    if (const auto& factor = term.in_time.constant()) {
+    if (const auto factor = term.in_time.constant()) {
       add_to_source(shape, *factor, steady);
     } else {
-      system.timed_sources.push_back({for_kernels(shape), {}});
+      system.timed_sources.push_back({over_capacity(shape, space), {}});
     }
   }
-  system.source = for_kernels(steady);
+  for (const HostArray<double>& inflow : space.timed_inflows)
+    system.timed_sources.push_back({over_capacity(inflow, space), {}});
+  system.source = over_capacity(steady, space);
   set_time_factors(spec, system);
 }
 
@@ -37,16 +65,16 @@ void add_orders(const OrderSpec& spec, const Discretization& space, Problem& pro
 }  // namespace
 
 Problem build_problem(const ProblemSpec& spec, const Selection& selection) {
-  Discretization space =
-      std::visit([](const auto& type) { return discretize(type); }, spec.problem);
+  Discretization space = discretize_watching(spec.problem, spec.observables);
   Problem problem;
   System& system = problem.system;
   system.initial = for_kernels(initial_values(spec.initial, space));
   add_sources(spec, space, system);
   if (spec.orders) add_orders(*spec.orders, space, problem);
-  problem.observables = observables_on(spec.observables, space);
+  problem.wall_factors = wall_factors(spec);
+  problem.observables = observables_on(spec.observables, space, problem.wall_factors);
   problem.selected = select_nodes(space, selection);
-  system.mass = for_kernels(space.mass);
+  system.mass = mass_with_capacity(space);
   system.a = space.a;
   problem.unknowns = space.rows() - space.padding_rows;
   problem.nodes = std::move(space.nodes);

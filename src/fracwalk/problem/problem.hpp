@@ -31,6 +31,7 @@ struct Problem {
   /// Where the spec has `orders`. If the two are equal, the system has none.
   std::optional<ValueRange> orders;
   Observables observables;
+  std::vector<TimeFactor> wall_factors;  ///< For the fixed nodes.
 };
 
 /// Reads and assembles. The result has the same bits on every rank and thread count. Throws a

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "fracwalk/problem/formula/formula.hpp"
+#include "fracwalk/problem/formula/time_factor.hpp"
 
 namespace fracwalk {
 
@@ -24,29 +25,42 @@ struct RegionValue {
 };
 
 /// Either y = `dirichlet`, or diffusivity · ∂y/∂n = flux + robin · (ambient − y).
+/// `in_time` multiplies `dirichlet`, `flux` and `ambient`.
 struct GroupCondition {
   std::string group;
   std::optional<Formula> dirichlet;
   Formula flux = 0;
   Formula robin = 0;
   Formula ambient = 0;
+  TimeFactor in_time = 1;
 
   [[nodiscard]] bool has_flux() const { return !flux.is_zero() || !robin.is_zero(); }
   [[nodiscard]] bool acts_like(const GroupCondition& other) const {
     return dirichlet == other.dirichlet && flux == other.flux && robin == other.robin &&
-           ambient == other.ambient;
+           ambient == other.ambient && in_time == other.in_time;
   }
   /// Whether it moves a solution that is zero.
   [[nodiscard]] bool is_a_source() const {
     if (dirichlet) return !dirichlet->is_zero();
     return !flux.is_zero() || (!robin.is_zero() && !ambient.is_zero());
   }
+  [[nodiscard]] bool varies_in_time() const { return is_a_source() && !in_time.constant(); }
 };
 
 enum class WholeBoundary { dirichlet, neumann };
 
 using Coefficient = std::variant<Formula, std::vector<RegionValue>>;
-using Diffusivity = Coefficient;
+
+struct DiffusivityByAxis {
+  std::vector<Coefficient> along;
+};
+
+struct DiffusivityTensor {
+  std::vector<std::vector<Coefficient>> rows;
+};
+
+using Diffusivity =
+    std::variant<Formula, std::vector<RegionValue>, DiffusivityByAxis, DiffusivityTensor>;
 using Boundary = std::variant<WholeBoundary, std::vector<GroupCondition>>;
 
 struct Velocity {
@@ -61,13 +75,21 @@ struct Velocity {
   }
 };
 
-/// D^α y = ∇·(diffusivity ∇y) − velocity·∇y + reaction · y, on a mesh or a grid.
+/// A boundary group whose outflow is observed.
+struct WatchedGroup {
+  std::string group;
+  std::string key;  ///< Where it stands in the deck.
+};
+
+/// capacity · D^α y = ∇·(diffusivity ∇y) − velocity·∇y + reaction · y, on a mesh or a grid.
 struct Physics {
   Diffusivity diffusivity = 1.0;
   Velocity velocity = {};
   Boundary boundary = WholeBoundary::dirichlet;
   Coefficient reaction = 0.0;
   bool is_for_walks = true;  ///< They need a negative diagonal.
+  Coefficient capacity = 1.0;
+  std::vector<WatchedGroup> watched = {};  ///< `build_problem` fills it from the observables.
 };
 
 struct LaplacianSpec {
@@ -149,7 +171,7 @@ using FieldSpec =
 
 struct SourceTerm {
   FieldSpec field;
-  Formula in_time = 1;
+  TimeFactor in_time = 1;
   std::string key = "source";  ///< Where it stands in the deck.
 };
 
@@ -157,7 +179,7 @@ struct SourceTerm {
 using OrderSpec = std::variant<Coefficient, FileField>;
 
 struct ObservableSpec {
-  enum class Kind { integral, mean, probe };
+  enum class Kind { integral, mean, probe, flux };
 
   std::string name;
   Kind kind = Kind::integral;
@@ -167,6 +189,7 @@ struct ObservableSpec {
   std::string region = {};       ///< If given, the integrals are over this one alone.
   std::string key = "observe";   ///< Where its weight or its place stands in the deck.
   NamedNumbers parameters = {};  ///< For `weight`.
+  std::string group = {};        ///< That a flux goes through.
 };
 
 struct ProblemSpec {
@@ -177,6 +200,18 @@ struct ProblemSpec {
   std::optional<OrderSpec> orders = {};
   std::vector<ObservableSpec> observables = {};
 };
+
+/// Null for a problem that has none.
+const Physics* physics_of(const OperatorSpec& spec);
+Physics* physics_of(OperatorSpec& spec);
+
+/// What the boundary brings in is a sum of terms. Term 0 is constant in time, and term k is that of
+/// the k-th condition that varies.
+int term_count(const Boundary& boundary);
+int term_of(const GroupCondition& condition, const Boundary& boundary);
+
+/// Those of the terms from 1 on.
+std::vector<TimeFactor> wall_factors(const ProblemSpec& spec);
 
 /// `source`, and then `more_sources`.
 std::vector<SourceTerm> source_terms(const ProblemSpec& spec);

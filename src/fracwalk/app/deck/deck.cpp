@@ -179,16 +179,8 @@ Deck parse_deck_from(const Source& source, const std::string& text,
     deck.spec.observables = read_observe_keys(*observe);
   read_run(root.with_default("run", "{}"), deck);
   const bool walks = deck.options.method == Method::fast || deck.options.method == Method::classic;
-  std::visit(
-      [&](auto& spec) {
-        using Spec = std::decay_t<decltype(spec)>;
-        if constexpr (std::is_same_v<Spec, MatrixSpec>) {
-          spec.is_for_walks = walks;
-        } else if constexpr (!std::is_same_v<Spec, LaplacianSpec>) {
-          spec.physics.is_for_walks = walks;
-        }
-      },
-      deck.spec.problem);
+  if (Physics* physics = physics_of(deck.spec.problem)) physics->is_for_walks = walks;
+  if (auto* matrix = std::get_if<MatrixSpec>(&deck.spec.problem)) matrix->is_for_walks = walks;
   read_output(root.with_default("output", "{}"), deck);
   if (const auto benchmark = root.find("benchmark")) deck.benchmark = read_benchmark(*benchmark);
   if (parameters) require_use(deck.parameters, *parameters);

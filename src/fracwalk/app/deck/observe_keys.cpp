@@ -23,26 +23,29 @@ std::string read_observable_name(const Key& key, std::set<std::string>& taken) {
 }
 
 ObservableSpec read_observable(const Key& item, std::set<std::string>& names) {
-  item.allow_only({"name", "integral", "mean", "at", "index", "region"});
+  item.allow_only({"name", "integral", "mean", "at", "index", "flux", "region"});
   ObservableSpec spec{read_observable_name(item.required("name", "a name for its curve"), names)};
   std::vector<Key> kinds;
   for (const Key& member : item.members()) {
     if (member.name() != "name" && member.name() != "region") kinds.push_back(member);
   }
-  if (kinds.size() != 1) item.fail("needs exactly one of integral, mean, at and index.");
+  if (kinds.size() != 1) item.fail("needs exactly one of integral, mean, at, index and flux.");
   const Key& what = kinds.front();
   spec.key = what.path();
   spec.kind = what.name() == "integral" ? ObservableSpec::Kind::integral
               : what.name() == "mean"   ? ObservableSpec::Kind::mean
+              : what.name() == "flux"   ? ObservableSpec::Kind::flux
                                         : ObservableSpec::Kind::probe;
-  if (spec.kind != ObservableSpec::Kind::probe) {
+  const bool is_integral = what.name() == "integral" || what.name() == "mean";
+  if (what.name() == "flux") spec.group = what.label("the name or number of a boundary group");
+  if (is_integral) {
     spec.weight = what.text("a formula, or the name of a region");
     spec.parameters = what.parameters();
   }
   if (what.name() == "at") spec.at = what.numbers();
   if (what.name() == "index") spec.index = what.whole_number<std::int64_t>();
   if (const auto region = item.find("region")) {
-    if (spec.kind == ObservableSpec::Kind::probe) region->fail("is for an integral or a mean.");
+    if (!is_integral) region->fail("is for an integral or a mean.");
     spec.region = region->text("the name or number of a region");
   }
   return spec;

@@ -28,6 +28,35 @@ std::vector<RegionValue> read_by_region(const Key& key) {
   return by_region;
 }
 
+/// The `in_time` of a source or of a boundary group.
+TimeFactor read_time_factor(const Key& section) {
+  const std::optional<Key> key = section.find("in_time");
+  if (!key) return {};
+  TimeFactor factor;
+  if (key->is_section()) {
+    key->allow_only({"file"});
+    factor.file = key->required("file", "a table with the columns time and value").input_file();
+  } else {
+    factor.formula = key->formula(Formula::Of::time);
+  }
+  factor.key = key->path();
+  return factor;
+}
+
+Diffusivity read_diffusivity(const Key& key) {
+  if (key.is_section()) return read_by_region(key);
+  if (!key.is_list()) return key.formula();
+  const auto read_list = [](const Key& list) {
+    std::vector<Coefficient> entries;
+    for (const Key& entry : list.numbered_items(3)) entries.push_back(read_coefficient(entry));
+    return entries;
+  };
+  if (!key.items().front().is_list()) return DiffusivityByAxis{read_list(key)};
+  DiffusivityTensor tensor;
+  for (const Key& row : key.numbered_items(3)) tensor.rows.push_back(read_list(row));
+  return tensor;
+}
+
 bool is_dirichlet(const Key& key) { return key.one_of({"dirichlet", "neumann"}) == 0; }
 
 GroupCondition read_condition(const Key& group) {
@@ -42,7 +71,8 @@ GroupCondition read_condition(const Key& group) {
     if (is_dirichlet(group)) condition.dirichlet = 0;
     return condition;
   }
-  group.allow_only({"dirichlet", "flux", "robin", "ambient"});
+  group.allow_only({"dirichlet", "flux", "robin", "ambient", "in_time"});
+  condition.in_time = read_time_factor(group);
   const auto flux = group.find("flux");
   const auto robin = group.find("robin");
   if (const auto ambient = group.find("ambient"); ambient && !robin) {
@@ -72,10 +102,11 @@ Boundary read_boundary(const Key& key) {
 
 /// Checks the keys of `problem`: its type's `own`, and those that are read here.
 Physics read_physics(const Key& problem, Words own, Physics physics = {}) {
-  own.insert(own.end(), {"diffusivity", "velocity", "reaction", "boundary"});
+  own.insert(own.end(), {"capacity", "diffusivity", "velocity", "reaction", "boundary"});
   problem.allow_only(own);
   const std::string diffusivity = std::get<Formula>(physics.diffusivity).text();
-  physics.diffusivity = read_coefficient(problem.with_default("diffusivity", diffusivity));
+  physics.diffusivity = read_diffusivity(problem.with_default("diffusivity", diffusivity));
+  physics.capacity = read_coefficient(problem.with_default("capacity", 1));
   for (const Key& component : problem.with_default("velocity", "[0, 0, 0]").numbered_items(3)) {
     physics.velocity.components.push_back(component.formula());
   }
@@ -220,10 +251,8 @@ FieldSpec read_field(const Key& field) {
 void read_sources(const Key& source, ProblemSpec& spec) {
   for (const Key& item : source.numbered_items(max_timed_sources)) {
     FieldSpec field = read_field(item);
-    const auto in_time = item.find("in_time");
-    if (source.is_list() || in_time) {
-      spec.more_sources.push_back(
-          {std::move(field), in_time ? in_time->formula(Formula::Of::time) : 1, item.path()});
+    if (source.is_list() || item.find("in_time")) {
+      spec.more_sources.push_back({std::move(field), read_time_factor(item), item.path()});
     } else {
       spec.source = std::move(field);
     }

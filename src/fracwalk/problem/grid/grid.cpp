@@ -7,6 +7,7 @@
 #include "fracwalk/core/memory.hpp"
 #include "fracwalk/problem/arrays/matrix_arrays.hpp"
 #include "fracwalk/problem/formula/checks.hpp"
+#include "fracwalk/problem/grid/grid_outflow.hpp"
 #include "fracwalk/problem/grid/grid_rows.hpp"
 #include "fracwalk/problem/grid/thin_shapes.hpp"
 #include "fracwalk/problem/space/geometry.hpp"
@@ -114,8 +115,10 @@ Nodes nodes_inside(GridBody& body) {
 }
 
 Coefficients coefficients_at(const Discretization& space, const Physics& physics, int dimension) {
-  Coefficients coefficients{
-      values_by_node(physics.diffusivity, space, "problem.diffusivity", Allowed::positive)};
+  const auto sample = [&](const Coefficient& given, const std::string& key, Allowed allowed) {
+    return values_by_node(given, space, key, allowed);
+  };
+  Coefficients coefficients{diffusivities_of(physics.diffusivity, dimension, space, sample)};
   const std::vector<Formula>& velocity = physics.velocity.components;
   if (velocity.empty()) return coefficients;
   require_axes(velocity.size(), dimension, "problem.velocity");
@@ -129,27 +132,36 @@ Coefficients coefficients_at(const Discretization& space, const Physics& physics
   return coefficients;
 }
 
-void set_conditions(const GridSpec& spec, GridBody& body, std::vector<std::string>& warnings) {
+std::vector<Group> grid_groups(const GridSpec& spec) {
   std::vector<Group> groups;
-  groups.reserve(body.conditions.size());
-  for (int side = 0; side < 2 * body.lattice.dimension; ++side) {
+  groups.reserve(GridBody::wall + 1);
+  for (int side = 0; side < 2 * int(spec.cells.size()); ++side) {
     groups.push_back({side + 1, concat("xyz"[side / 2], side % 2 == 0 ? "min" : "max"), {side}});
   }
   if (spec.inside) groups.push_back({GridBody::wall + 1, "wall", {GridBody::wall}});
+  return groups;
+}
 
+int group_named(const std::string& label, const GridSpec& spec, const std::string& key) {
+  return members_of(grid_groups(spec), label, "boundary group", key)[0];
+}
+
+void set_conditions(const GridSpec& spec, GridBody& body, std::vector<std::string>& warnings) {
   const char* key = "problem.boundary";
   if (const auto* conditions = std::get_if<std::vector<GroupCondition>>(&spec.physics.boundary)) {
     for (const GroupCondition& condition : *conditions) {
-      GroupCondition& held =
-          body.conditions[members_of(groups, condition.group, "boundary group", key)[0]];
+      const int group = group_named(condition.group, spec, key);
+      GroupCondition& held = body.conditions[group];
       if (!held.group.empty() && !held.acts_like(condition)) {
         warnings.push_back(concat(key_of(held), " has no effect: \"", condition.group,
                                   "\" is the same group, and is listed later. Keep one."));
       }
       held = condition;
+      body.terms[group] = term_of(condition, spec.physics.boundary);
     }
   } else if (std::get<WholeBoundary>(spec.physics.boundary) == WholeBoundary::dirichlet) {
-    for (const Group& group : groups) body.conditions[group.members[0]] = {group.name, 0.0};
+    for (const Group& group : grid_groups(spec))
+      body.conditions[group.members[0]] = {group.name, 0.0};
   }
 }
 
@@ -193,27 +205,52 @@ int entries_in_row(const GridBody& body, Ordinal cell) {
   return entries;
 }
 
-GridUse assemble_grid(const GridBody& body, const Samples& reaction, Discretization& space) {
+/// What some rows yield beside the matrix.
+struct GridPiece {
+  GridUse use;
+  std::array<GridOutflows::Part, 7> flows;
+};
+
+GridUse assemble_grid(const GridSpec& spec, const GridBody& body, Discretization& space) {
+  const Physics& physics = spec.physics;
+  const Samples reaction = values_by_node(physics.reaction, space, "problem.reaction");
+  const Samples capacity =
+      values_by_node(physics.capacity, space, "problem.capacity", Allowed::positive);
+  std::array<bool, 7> is_watched{};
+  for (const auto& [label, key] : physics.watched) is_watched[group_named(label, spec, key)] = true;
   const Ordinal cells = body.lattice.cells();
   const PieceOffsets offsets =
       piece_offsets(cells, [&](Ordinal cell) { return entries_in_row(body, cell); });
   const MatrixArrays a(cells, offsets.total);
-  const auto brings_in = [](const GroupCondition& condition) { return condition.is_a_source(); };
+  const auto brings_in = [](const GroupCondition& condition) {
+    return condition.is_a_source() && !condition.varies_in_time();
+  };
   if (std::any_of(body.conditions.begin(), body.conditions.end(), brings_in)) {
     space.boundary_source = filled_on_host<double>("source", cells);
   }
+  space.timed_inflows.resize(term_count(physics.boundary) - 1);
+  for (HostArray<double>& inflow : space.timed_inflows)
+    inflow = filled_on_host<double>("source", cells);
   const double volume = space.grid_cell_area;
   if (body.conditions[GridBody::wall].dirichlet) space.mass = filled_on_host("mass", cells, volume);
 
-  const auto uses = in_pieces(cells, [&](Ordinal first, Ordinal last) {
+  const auto pieces = in_pieces(cells, [&](Ordinal first, Ordinal last) {
     GridRows rows(body);
+    GridOutflows outflows(body, physics.velocity, volume, is_watched);
     Offset k = offsets.from.at(first);
     for (Ordinal cell = first; cell < last; ++cell) {
       a.start(cell) = k;
       const Ordinal node = body.node_in(cell);
       if (node == GridBody::outside) continue;
       GridRow row = rows.row_of(cell);
+      if (!rows.boundary_faces().empty()) outflows.add_row(cell, row, rows.boundary_faces());
+      for (const BoundaryFace& face : rows.boundary_faces()) {
+        const int term = body.terms[face.group];
+        if (term > 0) space.timed_inflows[term - 1](cell) += face.inflow / row.inertia;
+      }
       row.value[row.diagonal] += reaction[node];
+      for (int entry = 0; capacity[node] != 1 && entry < row.entries; ++entry)
+        row.value[entry] /= capacity[node];
       if (!std::isfinite(4 * row.value[row.diagonal]) || !std::isfinite(row.inflow)) {
         throw SettingError("problem", concat("is beyond the range of double precision near ",
                                              point_text(space.nodes.point(node)),
@@ -226,14 +263,20 @@ GridUse assemble_grid(const GridBody& body, const Samples& reaction, Discretizat
       if (row.inflow != 0) space.boundary_source(cell) = row.inflow;
       if (row.inertia != 1) space.mass(cell) *= row.inertia;
     }
-    return rows.use();
+    return GridPiece{rows.use(), std::move(outflows.parts)};
   });
   space.a = a.matrix();
+  space.capacity = capacity_by_row(capacity, space);
   const auto is_heavier = [&](Ordinal cell) { return space.mass(cell) != volume; };
   if (count_where(Ordinal(space.mass.size()), is_heavier) == 0) space.mass = {};
   GridUse use;
-  for (const GridUse& piece : uses) {
-    for (std::size_t group = 0; group < use.size(); ++group) use[group].take_in(piece[group]);
+  for (const GridPiece& piece : pieces) {
+    for (std::size_t group = 0; group < use.size(); ++group) use[group].take_in(piece.use[group]);
+  }
+  for (const auto& [label, key] : physics.watched) {
+    Outflow& outflow = space.outflows[label] = {};
+    for (const GridPiece& piece : pieces)
+      add_part(piece.flows[group_named(label, spec, key)], outflow);
   }
   return use;
 }
@@ -252,8 +295,7 @@ Discretization discretize(const GridSpec& spec) {
   space.padding_rows = lattice.cells() - space.nodes.count();
   space.centre = space.nodes.nearest(lattice.middle());
   body.coefficients = coefficients_at(space, spec.physics, lattice.dimension);
-  const GridUse use =
-      assemble_grid(body, values_by_node(spec.physics.reaction, space, "problem.reaction"), space);
+  const GridUse use = assemble_grid(spec, body, space);
   if (const auto warning = thin_shape_warning(body, use[GridBody::wall].places > 0)) {
     space.warnings.push_back(*warning);
   }

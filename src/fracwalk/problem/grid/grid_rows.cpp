@@ -25,6 +25,7 @@ GridRow GridRows::row_of(Ordinal cell) {
   const Lattice& lattice = body_.lattice;
   const auto position = lattice.position(cell);
   GridRow row{};
+  faces_.clear();
   double rate = 0;
   double excess = 0;
   const auto add_face = [&](int axis, int sign) {
@@ -41,7 +42,8 @@ GridRow GridRows::row_of(Ordinal cell) {
     const Exchange exchange = through_boundary(group, cell, axis, sign);
     rate += exchange.rate;
     excess += exchange.excess;
-    row.inflow += exchange.inflow;
+    if (body_.terms[group] == 0) row.inflow += exchange.inflow;
+    faces_.push_back({group, axis, sign, exchange.rate, exchange.inflow});
   };
   for (int axis = lattice.dimension - 1; axis >= 0; --axis) add_face(axis, -1);
   row.diagonal = row.entries++;
@@ -64,8 +66,8 @@ GridUse GridRows::use() const {
 
 inline double GridRows::rate_between(Ordinal node, Ordinal neighbour, int axis, int sign) {
   const Coefficients& coefficients = body_.coefficients;
-  const double own = coefficients.diffusivity[node];
-  const double other = coefficients.diffusivity[neighbour];
+  const double own = coefficients.diffusivity.along[axis][node];
+  const double other = coefficients.diffusivity.along[axis][neighbour];
   // Two half cells in series, which is exact where two materials meet at the face.
   const double diffusivity = own == other ? own : 2 / (1 / own + 1 / other);
   const Samples& velocity = coefficients.velocity[axis];
@@ -85,7 +87,7 @@ GridRows::Exchange GridRows::through_boundary(int group, Ordinal cell, int axis,
   if (!condition.dirichlet && !condition.has_flux()) return {};
   const Ordinal node = body_.node_in(cell);
   const double h = spacing_[axis];
-  const double diffusivity = body_.coefficients.diffusivity[node];
+  const double diffusivity = body_.coefficients.diffusivity.along[axis][node];
   const double outwards = sign * body_.coefficients.velocity[axis][node];
   const double to_face = conductance(diffusivity, outwards, h / 2);
 

@@ -24,6 +24,7 @@ struct GridBody {
   HostArray<Ordinal> nodes = {};   ///< By cell. Empty where every cell is inside.
   Coefficients coefficients = {};  ///< By node.
   std::array<GroupCondition, 7> conditions = {};
+  std::array<int, 7> terms = {};  ///< Of the conditions, as from `term_of`.
 
   /// Or `outside`.
   [[nodiscard]] Ordinal node_in(Ordinal cell) const {
@@ -41,11 +42,20 @@ struct GridRow {
   std::array<double, 7> value;
   int entries;
   int diagonal;   ///< Its place among them.
-  double inflow;  ///< What the boundary brings in.
+  double inflow;  ///< What the boundary brings in that is constant in time.
   /// A Dirichlet wall close to the centre would make the row far faster than any other, and every
   /// walk as much longer. Such a cell follows the wall anyway, so the row is divided by this, as if
   /// its mass were larger. That keeps the second order.
   double inertia;
+};
+
+/// A face on the boundary. It adds `inflow` − `rate` · y to its cell, before the row's inertia.
+struct BoundaryFace {
+  int group;
+  int axis;
+  int sign;
+  double rate;
+  double inflow;
 };
 
 using GridUse = std::array<ConditionUse, 7>;  ///< By group.
@@ -57,6 +67,9 @@ class GridRows {
 
   /// Of a cell that is inside.
   GridRow row_of(Ordinal cell);
+
+  /// Of the last row.
+  [[nodiscard]] const std::vector<BoundaryFace>& boundary_faces() const { return faces_; }
 
   /// By the rows so far.
   [[nodiscard]] GridUse use() const;
@@ -83,6 +96,7 @@ class GridRows {
   std::array<Face, 6> last_face_;  ///< Most cells are like the one before, and divisions are slow.
   Wall wall_;
   std::vector<ConditionValues> values_;  ///< By group.
+  std::vector<BoundaryFace> faces_;
 };
 
 }  // namespace fracwalk

@@ -4,6 +4,7 @@
 
 #include "fracwalk/core/memory.hpp"
 #include "fracwalk/core/model_matrices.hpp"
+#include "fracwalk/problem/arrays/matrix_arrays.hpp"
 #include "fracwalk/problem/formula/checks.hpp"
 
 namespace fracwalk {

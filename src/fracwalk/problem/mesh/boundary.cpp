@@ -13,14 +13,21 @@ namespace {
 
 constexpr const char* boundary_key = "problem.boundary";
 
-using FixedValues = std::vector<std::optional<double>>;  ///< By the first of joined nodes.
+/// By the first of joined nodes.
+struct FixedValues {
+  std::vector<std::optional<double>> value;
+  std::vector<int> term = {};  ///< Empty where no condition varies in time.
+};
 
 void fix_groups(const std::vector<HeldFacets>& groups, const Mesh& mesh, const JoinedNodes& joined,
-                FixedValues& values, std::vector<std::string>& warnings) {
+                const Boundary& boundary, FixedValues& fixed, std::vector<std::string>& warnings) {
+  std::vector<std::optional<double>>& values = fixed.value;
+  if (term_count(boundary) > 1) fixed.term.resize(values.size());
   std::vector<const GroupCondition*> setter(mesh.points.size());
   for (const auto& [condition, facets] : groups) {
     if (!condition->dirichlet) continue;
     ConditionValues formulas(*condition);
+    const int term = term_of(*condition, boundary);
     double largest = 0;
     double largest_change = 0;
     const GroupCondition* overruled = nullptr;
@@ -29,11 +36,17 @@ void fix_groups(const std::vector<HeldFacets>& groups, const Mesh& mesh, const J
         const Ordinal node = joined.first(mesh.facets[facet * mesh.dimension + k]);
         const double value = formulas.dirichlet(mesh.points[node]);
         largest = std::max(largest, std::abs(value));
-        const double change = std::abs(value - values[node].value_or(value));
+        const double before = values[node].value_or(value);
+        const bool is_in_step = setter[node] == nullptr ||
+                                setter[node]->in_time == condition->in_time ||
+                                (term == 0 && !setter[node]->varies_in_time());
+        const double change =
+            is_in_step ? std::abs(value - before) : std::abs(value) + std::abs(before);
         if (change > largest_change) overruled = setter[node];
         largest_change = std::max(largest_change, change);
         values[node] = value;
         setter[node] = condition;
+        if (!fixed.term.empty()) fixed.term[node] = term;
       }
     }
     warn_of_idle_formulas(*condition, formulas.use, warnings);
@@ -42,17 +55,18 @@ void fix_groups(const std::vector<HeldFacets>& groups, const Mesh& mesh, const J
     warnings.push_back(concat(boundary_key, ": the group \"", condition->group, "\" meets \"",
                               overruled->group, "\", which has another Dirichlet value. Being ",
                               "listed later, it sets the nodes that they share to ",
-                              condition->dirichlet.value_or(0).text(), "."));
+                              condition->dirichlet.value_or(0).text(),
+                              term > 0 ? " times its in_time." : "."));
   }
 }
 
 /// Lumped like the mass: each corner takes an equal share of a facet.
-void add_flux(const HeldFacets& group, const Mesh& mesh, const JoinedNodes& joined,
+void add_flux(const HeldFacets& group, int term, const Mesh& mesh, const JoinedNodes& joined,
               MeshBoundary& applied, std::vector<std::string>& warnings) {
   const GroupCondition& condition = *group.condition;
-  if (condition.has_flux() && applied.inflow.is_zero()) {
-    applied.inflow = filled_on_host<double>("inflow", mesh.points.size());
-    applied.exchange = filled_on_host<double>("exchange", mesh.points.size());
+  for (Samples* sum : {&applied.inflow[term], &applied.exchange}) {
+    if (condition.has_flux() && sum->is_zero())
+      *sum = filled_on_host<double>("boundary", mesh.points.size());
   }
   ConditionValues formulas(condition);
   for (const Offset facet : group.facets) {
@@ -65,7 +79,7 @@ void add_flux(const HeldFacets& group, const Mesh& mesh, const JoinedNodes& join
       const Point& point = mesh.points[node];
       const double robin = formulas.robin(point);
       applied.exchange.values(joined.first(node)) += share * robin;
-      applied.inflow.values(joined.first(node)) +=
+      applied.inflow[term].values(joined.first(node)) +=
           share * (formulas.flux(point) + robin * formulas.ambient(point));
     }
   }
@@ -103,7 +117,8 @@ void warn_of_open_walls(const HeldFacets& group, const Mesh& mesh, const NodeCel
                             is_inner ? "cut the mesh there." : "mesh it without that period."));
 }
 
-Nodes number_unknowns(const Mesh& mesh, const JoinedNodes& joined, const FixedValues& values) {
+Nodes number_unknowns(const Mesh& mesh, const JoinedNodes& joined, const FixedValues& fixed) {
+  const std::vector<std::optional<double>>& values = fixed.value;
   const auto count = Ordinal(mesh.points.size());
   std::vector<Ordinal> rows(count);
   Ordinal unknowns = 0;
@@ -123,7 +138,10 @@ Nodes number_unknowns(const Mesh& mesh, const JoinedNodes& joined, const FixedVa
       fixed_values[node] = values[joined.first(node)].value_or(0);
     }
   }
-  return {mesh.node_tags, mesh.points, rows, std::move(fixed_values)};
+  std::vector<int> terms(fixed.term.size());
+  for (Ordinal node = 0; node < Ordinal(terms.size()); ++node)
+    terms[node] = fixed.term[joined.first(node)];
+  return {mesh.node_tags, mesh.points, rows, std::move(fixed_values), std::move(terms)};
 }
 
 }  // namespace
@@ -142,22 +160,25 @@ MeshBoundary apply_boundary(const Boundary& boundary, const Mesh& mesh, const No
         ". If a solid was meant, mesh its volume, and put that in a physical group as well."));
   }
 
-  FixedValues values(mesh.points.size());
+  FixedValues values{std::vector<std::optional<double>>(mesh.points.size())};
   if (fixes_outside) {
     for (const Ordinal node : without_periodic_faces(outside, mesh, joined)) {
-      values[joined.first(node)] = 0;
+      values.value[joined.first(node)] = 0;
     }
   }
   if (whole != nullptr) return {number_unknowns(mesh, joined, values)};
 
   const std::vector<HeldFacets> groups =
       share_out_facets(std::get<std::vector<GroupCondition>>(boundary), mesh, warnings);
-  fix_groups(groups, mesh, joined, values, warnings);
-  MeshBoundary applied{number_unknowns(mesh, joined, values)};
+  fix_groups(groups, mesh, joined, boundary, values, warnings);
+  MeshBoundary applied{number_unknowns(mesh, joined, values),
+                       std::vector<Samples>(term_count(boundary)),
+                       {},
+                       groups};
   // The order of the sums is part of a checkpoint's fingerprint.
   for (auto group = groups.rbegin(); group != groups.rend(); ++group) {
     if (group->condition->dirichlet) continue;
-    add_flux(*group, mesh, joined, applied, warnings);
+    add_flux(*group, term_of(*group->condition, boundary), mesh, joined, applied, warnings);
     if (!group->condition->has_flux())
       warn_of_open_walls(*group, mesh, node_cells, joined, warnings);
   }

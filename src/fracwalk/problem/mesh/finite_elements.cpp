@@ -15,6 +15,7 @@
 #include "fracwalk/problem/mesh/galerkin_rows.hpp"
 #include "fracwalk/problem/mesh/hexagon_mesh.hpp"
 #include "fracwalk/problem/mesh/loose_parts.hpp"
+#include "fracwalk/problem/mesh/mesh_outflow.hpp"
 #include "fracwalk/problem/space/geometry.hpp"
 #include "fracwalk/problem/values/fields.hpp"
 
@@ -45,35 +46,37 @@ void check_row(const GalerkinRow& row, const Nodes& nodes, Ordinal node, bool wa
 struct AssembledRows {
   HostMatrix a;
   std::vector<double> mass;
-  std::vector<double> pull;
+  std::vector<double> pull;  ///< Row after row, for each of the boundary's terms.
 };
 
 /// The terms of a node's equation that involve no other node.
 struct OwnTerms {
   Samples reaction;
-  Samples inflow;
+  std::vector<Samples> inflow;  ///< By term.
   Samples exchange;
+  Samples capacity;
 };
 
 void append_row(const GalerkinRow& row, Ordinal node, const Nodes& nodes, const OwnTerms& own,
                 AssembledRows& rows) {
   const double growth = own.reaction[node] - own.exchange[node] / row.mass;
-  double pull = own.inflow[node] / row.mass;
+  for (const Samples& inflow : own.inflow) rows.pull.push_back(inflow[node] / row.mass);
+  const auto pull = rows.pull.end() - std::ptrdiff_t(own.inflow.size());
   for (const auto& entry : row.entries) {
     const double rate = entry.value / row.mass + (entry.node == node ? growth : 0);
     if (nodes.is_fixed(entry.node)) {
-      pull += rate * nodes.fixed_value(entry.node);
+      pull[nodes.fixed_term(entry.node)] += rate * nodes.fixed_value(entry.node);
     } else {
-      rows.a.append(nodes.unknown(entry.node), rate);
+      rows.a.append(nodes.unknown(entry.node), rate / own.capacity[node]);
     }
   }
-  if (!std::isfinite(pull) || !std::isfinite(growth)) {
+  if (!std::all_of(pull, rows.pull.end(), [](double value) { return std::isfinite(value); }) ||
+      !std::isfinite(growth)) {
     throw SettingError("problem.boundary",
                        "has values so large that they overflow. Use other units.");
   }
   rows.a.end_row();
   rows.mass.push_back(row.mass);
-  rows.pull.push_back(pull);
 }
 
 void assemble(const Mesh& mesh, const NodeCells& node_cells, const JoinedNodes& joined,
@@ -106,9 +109,18 @@ void assemble(const Mesh& mesh, const NodeCells& node_cells, const JoinedNodes& 
   }
   space.a = stacked(std::move(blocks));
   space.mass = host_array("mass", mass);
-  if (std::any_of(pull.begin(), pull.end(), [](double value) { return value != 0; })) {
-    space.boundary_source = host_array("source", pull);
+  const std::size_t terms = own.inflow.size();
+  for (std::size_t term = 0; term < terms; ++term) {
+    const auto inflow = host_array_of<double>(
+        "source", mass.size(), [&](std::size_t row) { return pull[row * terms + term]; });
+    if (term > 0) {
+      space.timed_inflows.push_back(inflow);
+    } else if (count_where(Ordinal(mass.size()), [&](Ordinal row) { return inflow(row) != 0; }) >
+               0) {
+      space.boundary_source = inflow;
+    }
   }
+  space.capacity = capacity_by_row(own.capacity, space);
 }
 
 Ordinal central_unknown(const Nodes& nodes) {
@@ -130,8 +142,11 @@ Discretization discretize(Mesh given, const Physics& physics) {
   space.centre = central_unknown(space.nodes);
   const Coefficients coefficients = coefficients_on(space, physics);
   const OwnTerms own{values_by_node(physics.reaction, space, "problem.reaction"),
-                     std::move(boundary.inflow), std::move(boundary.exchange)};
+                     std::move(boundary.inflow), std::move(boundary.exchange),
+                     capacity_on(space, physics)};
   assemble(mesh, node_cells, joined, coefficients, own, physics.is_for_walks, space);
+  space.outflows = mesh_outflows({space.nodes, mesh, node_cells, joined, coefficients, physics},
+                                 boundary.groups);
   if (const auto warning = peclet_warning(mesh, coefficients)) space.warnings.push_back(*warning);
   return space;
 }
@@ -152,7 +167,8 @@ Discretization discretize(const BlockSpec& spec) {
 Discretization discretize(const HexagonSpec& spec) {
   require_memory(2 * bytes_per_cell * hexagon_cell_count(spec.h), "problem.h", "Use a larger h.");
   Mesh mesh = hexagon_mesh(spec.h);
-  if (!std::holds_alternative<WholeBoundary>(spec.physics.boundary)) {
+  if (!std::holds_alternative<WholeBoundary>(spec.physics.boundary) ||
+      !spec.physics.watched.empty()) {
     mesh.facets = outer_facets(mesh, NodeCells(mesh));
     Group wall{1, "wall", std::vector<Ordinal>(mesh.facets.size() / 2)};
     std::iota(wall.members.begin(), wall.members.end(), 0);

@@ -46,7 +46,11 @@ void GalerkinRows::add_cell(Ordinal node, Ordinal cell) {
   const Ordinal* corner = corners_of(mesh_, cell);
   const CellShape shape = shape_of(mesh_, cell);
   const Point& own = shape.gradient[std::find(corner, corner + corners, node) - corner];
-  const double conductance = coefficients_.diffusivity[cell] * shape.size;
+  const Diffusivities& diffusivity = coefficients_.diffusivity;
+  // One number is kept out of the products: their bits are part of a checkpoint's fingerprint.
+  const double conductance =
+      (diffusivity.is_isotropic ? diffusivity.along[0][cell] : 1) * shape.size;
+  const Point flow = diffusivity.is_isotropic ? own : diffusivity.applied_to(own, cell);
   const double share = shape.size / corners;
   const Point velocity = coefficients_.velocity_in(cell);
   row_.mass += share;
@@ -55,8 +59,8 @@ void GalerkinRows::add_cell(Ordinal node, Ordinal cell) {
     if (neighbour == joined_.first(node)) continue;
     const Point& other = shape.gradient[k];
     Entry& entry = entry_for(neighbour);
-    entry.value -= conductance * dot(own, other) + share * dot(velocity, other);
-    entry.term_size += conductance * std::sqrt(dot(own, own) * dot(other, other));
+    entry.value -= conductance * dot(flow, other) + share * dot(velocity, other);
+    entry.term_size += conductance * std::sqrt(dot(flow, flow) * dot(other, other));
   }
 }
 

@@ -21,16 +21,15 @@ Samples at_centroids(const Formula& formula, const Discretization& space, const 
   return samples;
 }
 
-Samples cell_diffusivity(const Diffusivity& diffusivity, const Discretization& space) {
-  const char* key = "problem.diffusivity";
-  if (const auto* formula = std::get_if<Formula>(&diffusivity)) {
-    return at_centroids(*formula, space, key, Allowed::positive);
-  }
-  return values_by_cell(std::get<std::vector<RegionValue>>(diffusivity), *space.mesh, key,
-                        Allowed::positive, std::nullopt);
+Samples by_cell(const Coefficient& coefficient, const Discretization& space, const std::string& key,
+                Allowed allowed) {
+  if (const auto* formula = std::get_if<Formula>(&coefficient))
+    return at_centroids(*formula, space, key, allowed);
+  return values_by_cell(std::get<std::vector<RegionValue>>(coefficient), *space.mesh, key, allowed,
+                        allowed == Allowed::positive ? std::nullopt : std::optional(0.0));
 }
 
-/// |velocity| · h / 2c, with h the length of the cell along the flow.
+/// |velocity| · h / 2c, with h the cell's length and c its diffusivity along the flow.
 double peclet_number(const Mesh& mesh, std::size_t cell, const Coefficients& coefficients) {
   const Ordinal* corner = corners_of(mesh, cell);
   const Point velocity = coefficients.velocity_in(cell);
@@ -41,15 +40,33 @@ double peclet_number(const Mesh& mesh, std::size_t cell, const Coefficients& coe
     least = std::min(least, dot(velocity, edge));
     most = std::max(most, dot(velocity, edge));
   }
-  return (most - least) / (2 * coefficients.diffusivity[cell]);
+  if (most == least) return 0;
+  const Point direction = times(1 / length(velocity), velocity);
+  return (most - least) /
+         (2 * dot(direction, coefficients.diffusivity.applied_to(direction, cell)));
 }
 
 }  // namespace
 
+BoundaryVelocity::BoundaryVelocity(const Velocity& velocity) {
+  for (const Formula& component : velocity.components)
+    components_.emplace_back(component, "problem.velocity");
+}
+
+Point BoundaryVelocity::at(const Point& point, Point in_cell) {
+  for (std::size_t axis = 0; axis < components_.size(); ++axis) {
+    in_cell[axis] = value_if_any(components_[axis], point).value_or(in_cell[axis]);
+  }
+  return in_cell;
+}
+
 Coefficients coefficients_on(const Discretization& space, const Physics& physics) {
-  Coefficients coefficients{cell_diffusivity(physics.diffusivity, space)};
-  const char* key = "problem.velocity";
   const Bounds& body = space.nodes.bounds();
+  const auto sample = [&](const Coefficient& given, const std::string& where, Allowed allowed) {
+    return by_cell(given, space, where, allowed);
+  };
+  Coefficients coefficients{diffusivities_of(physics.diffusivity, least_axes(body), space, sample)};
+  const char* key = "problem.velocity";
   const Point extent = minus(body.high, body.low);
   const std::vector<Formula>& velocity = physics.velocity.components;
   if (!velocity.empty()) require_axes(velocity.size(), least_axes(body), key);
@@ -60,6 +77,12 @@ Coefficients coefficients_on(const Discretization& space, const Physics& physics
                                     "effect, since the mesh does not extend along that axis."));
   }
   return coefficients;
+}
+
+Samples capacity_on(const Discretization& space, const Physics& physics) {
+  Samples capacity = by_cell(physics.capacity, space, "problem.capacity", Allowed::positive);
+  if (capacity.values.size() == 0) return capacity;
+  return means_by_node(to_host(capacity.values), *space.mesh);
 }
 
 std::optional<std::string> peclet_warning(const Mesh& mesh, const Coefficients& coefficients) {

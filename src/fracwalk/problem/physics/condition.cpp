@@ -31,7 +31,8 @@ void ConditionUse::take_in(const ConditionUse& more) {
   for (std::size_t part = 0; part < taken.size(); ++part) taken[part].take_in(more.taken[part]);
 }
 
-ConditionValues::ConditionValues(const GroupCondition& condition) {
+ConditionValues::ConditionValues(const GroupCondition& condition)
+    : scale_(condition.in_time.constant().value_or(1)) {
   for (const ConditionPart& part : parts_of(condition)) {
     formulas_.emplace_back(part.formula, part.key, part.allowed);
   }
@@ -58,6 +59,10 @@ void warn_of_idle_formulas(const GroupCondition& condition, const ConditionUse& 
   }
   if (condition.robin.is_zero() && !condition.ambient.is_zero()) {
     warnings.push_back(concat(key_of(condition), ".ambient has no effect, since robin is 0."));
+  }
+  if (condition.in_time.constant() != 1.0 && !condition.is_a_source()) {
+    warnings.push_back(concat(key_of(condition), ".in_time has no effect, since it multiplies ",
+                              "dirichlet, flux and ambient, and none of them differs from 0."));
   }
 }
 

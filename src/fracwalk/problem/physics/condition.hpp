@@ -25,10 +25,10 @@ class ConditionValues {
  public:
   explicit ConditionValues(const GroupCondition& condition);
 
-  double dirichlet(const Point& point) { return value(0, point); }
-  double flux(const Point& point) { return value(1, point); }
+  double dirichlet(const Point& point) { return scale_ * value(0, point); }
+  double flux(const Point& point) { return scale_ * value(1, point); }
   double robin(const Point& point) { return value(2, point); }
-  double ambient(const Point& point) { return value(3, point); }
+  double ambient(const Point& point) { return scale_ * value(3, point); }
 
   ConditionUse use;  ///< The caller counts the places.
 
@@ -36,6 +36,7 @@ class ConditionValues {
   double value(int part, const Point& point);
 
   std::vector<Evaluator> formulas_;
+  double scale_;  ///< An `in_time` that is constant.
 };
 
 /// Warns of a formula that picks out no part of its group, and of one that nothing heeds.

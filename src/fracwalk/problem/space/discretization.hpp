@@ -1,9 +1,11 @@
 // What every type of problem yields before the start and the source are added.
 #pragma once
 
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "fracwalk/core/types.hpp"
@@ -13,12 +15,23 @@
 
 namespace fracwalk {
 
+/// The flow out through a boundary group: Σ weight · y(node), and a part that each of the
+/// boundary's terms gives by itself.
+struct Outflow {
+  std::vector<std::pair<Ordinal, double>> weights;  ///< A node may have several.
+  std::map<int, double> known;                      ///< By term.
+};
+
 struct Discretization {
   Matrix a;
   HostArray<double> mass;     ///< By unknown, where A = B⁻¹K. Otherwise empty.
   double grid_cell_area = 0;  ///< The length, area or volume of a grid's cell. Otherwise zero.
   /// By unknown: what fixed values and fluxes bring in. Empty where that is nothing.
   HostArray<double> boundary_source;
+  std::vector<HostArray<double>> timed_inflows;  ///< The same for the terms from 1 on.
+  /// By unknown. Empty for 1. It divides `a`, but neither `mass` nor what the boundary brings in.
+  HostArray<double> capacity;
+  std::map<std::string, Outflow> outflows;  ///< By watched group.
 
   Nodes nodes;
   Ordinal centre = 0;  ///< The node that an impulse takes by default. It is not fixed.

@@ -23,12 +23,14 @@ Nodes::Nodes(Axes axes, HostArray<Ordinal> cells)
 }
 
 Nodes::Nodes(std::vector<std::int64_t> indices, std::vector<Point> points,
-             const std::vector<Ordinal>& rows, std::vector<double> fixed_values)
+             const std::vector<Ordinal>& rows, std::vector<double> fixed_values,
+             std::vector<int> fixed_terms)
     : count_(Ordinal(points.size())),
       indices_(std::move(indices)),
       points_(std::move(points)),
       rows_(host_array("rows", rows)),
-      fixed_values_(std::move(fixed_values)) {
+      fixed_values_(std::move(fixed_values)),
+      fixed_terms_(std::move(fixed_terms)) {
   find_bounds();
   if (rows.empty()) return;
   const Ordinal free = count_where(count_, [&](Ordinal node) { return !is_fixed(node); });

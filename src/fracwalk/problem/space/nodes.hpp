@@ -35,9 +35,10 @@ class Nodes {
   explicit Nodes(Axes axes, HostArray<Ordinal> cells = {});
 
   /// Those of a mesh. Rows are numbered in the order of their first nodes. `fixed_values` is by
-  /// node, and empty where no node is fixed.
+  /// node, and empty where no node is fixed. So is `fixed_terms` where none varies in time.
   Nodes(std::vector<std::int64_t> indices, std::vector<Point> points,
-        const std::vector<Ordinal>& rows, std::vector<double> fixed_values = {});
+        const std::vector<Ordinal>& rows, std::vector<double> fixed_values = {},
+        std::vector<int> fixed_terms = {});
 
   [[nodiscard]] Ordinal count() const { return count_; }
   /// What users call it. Indices ascend.
@@ -51,6 +52,10 @@ class Nodes {
   [[nodiscard]] bool is_fixed(Ordinal node) const { return unknown(node) == fixed; }
   [[nodiscard]] bool has_fixed() const { return !fixed_values_.empty(); }
   [[nodiscard]] double fixed_value(Ordinal node) const { return fixed_values_[node]; }
+  /// The term of the boundary whose factor in time multiplies that value.
+  [[nodiscard]] int fixed_term(Ordinal node) const {
+    return fixed_terms_.empty() ? 0 : fixed_terms_[node];
+  }
   [[nodiscard]] bool share_rows() const { return share_rows_; }
 
   [[nodiscard]] bool has_geometry() const { return !points_.empty() || !axes_[0].empty(); }
@@ -77,6 +82,7 @@ class Nodes {
   Axes axes_;
   HostArray<Ordinal> rows_;
   std::vector<double> fixed_values_;
+  std::vector<int> fixed_terms_;
   bool share_rows_ = false;
   Bounds bounds_{};
 };

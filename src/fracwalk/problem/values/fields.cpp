@@ -228,6 +228,11 @@ Samples values_by_node(const Coefficient& coefficient, const Discretization& spa
   return means_by_node(by_cell, *space.mesh);
 }
 
+HostArray<double> capacity_by_row(const Samples& by_node, const Discretization& space) {
+  if (by_node.values.size() == 0 && by_node.constant == 1) return {};
+  return values_by_row(by_node, space, 1);
+}
+
 HostArray<double> field_values(const FieldSpec& field, const Discretization& space,
                                const std::string& key) {
   return std::visit(FieldEvaluator(key, space), field);

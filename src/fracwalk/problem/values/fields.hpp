@@ -16,6 +16,9 @@ Samples values_by_node(const Coefficient& coefficient, const Discretization& spa
                        const std::string& key, Allowed allowed = Allowed::finite,
                        std::optional<double> rest = 0, Among where = Among::unknowns);
 
+/// For `Discretization::capacity`.
+HostArray<double> capacity_by_row(const Samples& by_node, const Discretization& space);
+
 /// By row. `key` is where the field stands in a deck.
 HostArray<double> field_values(const FieldSpec& field, const Discretization& space,
                                const std::string& key);

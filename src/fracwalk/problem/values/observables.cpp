@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "fracwalk/core/memory.hpp"
 #include "fracwalk/problem/formula/checks.hpp"
@@ -84,8 +85,10 @@ HostArray<double> weights_by_node(const ObservableSpec& spec, const Discretizati
   return weights;
 }
 
+using PartsByTerm = std::map<int, double>;
+
 /// Appends the weights of the unknowns to the open row, and returns the part of the fixed nodes.
-double append_weights(const HostArray<double>& weights, const Nodes& nodes, HostMatrix& rows) {
+PartsByTerm append_weights(const HostArray<double>& weights, const Nodes& nodes, HostMatrix& rows) {
   const auto counts = [&](Ordinal node) { return !nodes.is_fixed(node) && weights(node) != 0; };
   const PieceOffsets offsets =
       piece_offsets(nodes.count(), [&](Ordinal node) { return counts(node) ? 1 : 0; });
@@ -100,11 +103,32 @@ double append_weights(const HostArray<double>& weights, const Nodes& nodes, Host
       rows.value[k++] = weights(node);
     }
   });
-  double fixed_part = 0;
+  PartsByTerm parts;
   for (Ordinal node = 0; nodes.has_fixed() && node < nodes.count(); ++node) {
-    if (nodes.is_fixed(node)) fixed_part += weights(node) * nodes.fixed_value(node);
+    if (nodes.is_fixed(node))
+      parts[nodes.fixed_term(node)] += weights(node) * nodes.fixed_value(node);
   }
-  return fixed_part;
+  return parts;
+}
+
+PartsByTerm append_outflow(const ObservableSpec& spec, const Discretization& space,
+                           HostMatrix& rows) {
+  const auto found = space.outflows.find(spec.group);
+  if (found == space.outflows.end()) {
+    throw SettingError(spec.key, "needs a boundary group, which only a grid or a mesh has.");
+  }
+  const HostArray<double> weights = filled_on_host<double>("weights", space.nodes.count());
+  for (const auto& [node, weight] : found->second.weights) weights(node) += weight;
+  PartsByTerm parts = append_weights(weights, space.nodes, rows);
+  for (const auto& [term, known] : found->second.known) parts[term] += known;
+  const bool is_nothing =
+      std::all_of(parts.begin(), parts.end(), [](const auto& part) { return part.second == 0; });
+  if (is_nothing && rows.value.size() == rows.row_start.back()) {
+    space.warnings.push_back(concat(spec.key, " is always 0: \"", spec.group,
+                                    "\" is insulated or has no ",
+                                    "face, and no flow crosses it. Check problem.boundary."));
+  }
+  return parts;
 }
 
 Ordinal probed_node(const ObservableSpec& spec, const Discretization& space, Places& places) {
@@ -115,7 +139,8 @@ Ordinal probed_node(const ObservableSpec& spec, const Discretization& space, Pla
 
 }  // namespace
 
-Observables observables_on(const std::vector<ObservableSpec>& specs, Discretization& space) {
+Observables observables_on(const std::vector<ObservableSpec>& specs, Discretization& space,
+                           const std::vector<TimeFactor>& wall_factors) {
   const Nodes& nodes = space.nodes;
   Places places(space);
   Observables observables;
@@ -124,23 +149,31 @@ Observables observables_on(const std::vector<ObservableSpec>& specs, Discretizat
   for (const ObservableSpec& spec : specs) {
     Observable& observable = observables.list.emplace_back(Observable{spec.name});
     const std::size_t warned = space.warnings.size();
-    if (spec.kind == ObservableSpec::Kind::probe) {
+    PartsByTerm parts;
+    if (spec.kind == ObservableSpec::Kind::flux) {
+      parts = append_outflow(spec, space, functionals);
+    } else if (spec.kind == ObservableSpec::Kind::probe) {
       const Ordinal node = probed_node(spec, space, places);
       if (nodes.is_fixed(node)) {
-        observable.fixed_part += nodes.fixed_value(node);
+        parts[nodes.fixed_term(node)] = nodes.fixed_value(node);
       } else {
         functionals.append(nodes.unknown(node), 1);
       }
     } else {
       require_memory(bytes_per_weight * (double(functionals.value.size()) + nodes.count()),
                      spec.key, "Ask for fewer integrals and means at once.");
-      observable.fixed_part = append_weights(weights_by_node(spec, space), nodes, functionals);
+      parts = append_weights(weights_by_node(spec, space), nodes, functionals);
     }
-    if (!std::isfinite(observable.fixed_part)) {
-      throw SettingError(spec.key, "overflows with the Dirichlet values. Use other units.");
+    for (const auto& [term, size] : parts) {
+      if (!std::isfinite(size))
+        throw SettingError(spec.key, "overflows with the Dirichlet values. Use other units.");
+      if (term == 0) observable.fixed_part += size;
+      if (term > 0 && size != 0) observable.timed_parts.emplace_back(size, wall_factors[term - 1]);
     }
     if (functionals.value.size() == functionals.row_start.back()) {
-      if (spec.kind != ObservableSpec::Kind::probe && space.warnings.size() == warned) {
+      const bool is_integral =
+          spec.kind == ObservableSpec::Kind::integral || spec.kind == ObservableSpec::Kind::mean;
+      if (is_integral && space.warnings.size() == warned) {
         space.warnings.push_back(concat(spec.key, " gives no weight to any free node",
                                         spec.region.empty() ? "" : " of its region",
                                         ", so it does not depend on y. Widen it, or refine."));

@@ -1,8 +1,9 @@
-// Integrals, means and probes of the solution, as linear functionals of the unknowns.
+// Integrals, means, probes and fluxes of the solution, as linear functionals of the unknowns.
 #pragma once
 
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "fracwalk/problem/space/discretization.hpp"
@@ -10,11 +11,18 @@
 
 namespace fracwalk {
 
-/// Its value is `fixed_part`, from the Dirichlet nodes, plus that of its functional.
+/// Its value is that of its functional, plus what the boundary gives by itself.
 struct Observable {
   std::string name;
   double fixed_part = 0;
   std::optional<Ordinal> functional = {};  ///< Empty where no unknown has a part in it.
+  std::vector<std::pair<double, TimeFactor>> timed_parts = {};  ///< From walls that vary in time.
+
+  [[nodiscard]] double boundary_part(double time) const {
+    double sum = fixed_part;
+    for (const auto& [size, factor] : timed_parts) sum += size * factor.up_to(time);
+    return sum;
+  }
 };
 
 struct Observables {
@@ -23,6 +31,7 @@ struct Observables {
 };
 
 /// Adds to the warnings of `space`.
-Observables observables_on(const std::vector<ObservableSpec>& specs, Discretization& space);
+Observables observables_on(const std::vector<ObservableSpec>& specs, Discretization& space,
+                           const std::vector<TimeFactor>& wall_factors = {});
 
 }  // namespace fracwalk

@@ -31,8 +31,8 @@ void require_clear_commas(const Cells& column, const Scanner& scanner) {
   if (comma == column.end()) return;
   if (std::any_of(column.begin(), column.end(), has_point)) {
     scanner.fail_at(comma->data(),
-                    concat(in_quotes(*comma), " has a comma, but its column also ",
-                           "has points. Write numbers with a decimal point and no separators."));
+                    concat(in_quotes(*comma), " has a comma, but other numbers ",
+                           "have points. Write numbers with a decimal point and no separators."));
   }
   if (std::none_of(comma, column.end(), shows_decimal_comma)) {
     scanner.fail_at(comma->data(),

@@ -1,12 +1,16 @@
-// The `in_time` of a deck's sources, as the functions that the solver calls.
+// The terms of a deck that vary in time: first its sources, then its walls.
 #pragma once
 
 #include <vector>
 
+#include "fracwalk/core/communicator.hpp"
 #include "fracwalk/core/types.hpp"
 #include "fracwalk/problem/spec.hpp"
 
 namespace fracwalk {
+
+/// Collective. Only rank 0 opens the files.
+void read_time_tables(ProblemSpec& spec, const Communicator& ranks = {});
 
 /// Gives each of the system's timed sources its function and bounds, which no rank can send.
 void set_time_factors(const ProblemSpec& spec, System& system);

@@ -1,0 +1,50 @@
+#include "fracwalk/problem/timed_terms.hpp"
+
+#include <algorithm>
+#include <memory>
+#include <utility>
+
+namespace fracwalk {
+namespace {
+
+void read_table_of(TimeFactor& factor, const Communicator& ranks) {
+  if (factor.file.empty()) return;
+  TimeTable table;
+  ranks.fail_together([&] {
+    if (ranks.is_root()) table = read_time_table(factor.file);
+  });
+  ranks.broadcast(table.times);
+  ranks.broadcast(table.values);
+  factor.table = std::make_shared<const TimeTable>(std::move(table));
+}
+
+}  // namespace
+
+void read_time_tables(ProblemSpec& spec, const Communicator& ranks) {
+  for (SourceTerm& term : spec.more_sources) read_table_of(term.in_time, ranks);
+  Physics* physics = physics_of(spec.problem);
+  if (physics == nullptr) return;
+  if (auto* conditions = std::get_if<std::vector<GroupCondition>>(&physics->boundary)) {
+    for (GroupCondition& condition : *conditions) read_table_of(condition.in_time, ranks);
+  }
+}
+
+void set_time_factors(const ProblemSpec& spec, System& system) {
+  auto source = system.timed_sources.begin();
+  for (const SourceTerm& term : spec.more_sources) {
+    if (!term.in_time.constant()) term.in_time.drive(*source++);
+  }
+  for (const TimeFactor& factor : wall_factors(spec)) factor.drive(*source++);
+}
+
+void check_time_factors(const ProblemSpec& spec, const std::vector<double>& times) {
+  const double last = *std::max_element(times.begin(), times.end());
+  for (const SourceTerm& term : spec.more_sources) term.in_time.check_up_to(last);
+  for (const TimeFactor& factor : wall_factors(spec)) {
+    factor.check_up_to(last);
+    // Fixed nodes and fluxes show the wall's own value.
+    for (const double time : times) static_cast<void>(factor.up_to(time));
+  }
+}
+
+}  // namespace fracwalk
