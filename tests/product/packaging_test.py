@@ -1,6 +1,8 @@
 """The package and the library, used from outside the checkout."""
 
 import math
+import re
+import shutil
 import unittest
 
 from program import BUILD, MPIEXEC, SOURCE, ProgramTest
@@ -40,6 +42,21 @@ class Packaging(ProgramTest):
                 summary = self.call(prefix / "bin/fracwalk", deck, "--set", "run.verify=true")
                 self.assertIn("passed", summary)
         self.assert_example_is_right(f"-DCMAKE_PREFIX_PATH={prefix}")
+        self.assert_snippets_run(prefix)
+
+    def assert_snippets_run(self, prefix):
+        """Those of the C++ page follow one another, and any other page's may use their names."""
+        fenced = re.compile(r"^```cpp\n(.*?)^```", re.M | re.S)
+        blocks = {page.name: "".join(fenced.findall(page.read_text()))
+                  for page in sorted((SOURCE / "docs").glob("*.md"))}
+        shutil.copytree(SOURCE / "docs/example", self.folder / "snippets")
+        self.write("snippets/heat.cpp", "\n".join([
+            "#include <cstdio>", "#include <fracwalk/fracwalk.hpp>",
+            "int main(int argc, char** argv) {", "const Kokkos::ScopeGuard kokkos(argc, argv);",
+            blocks.pop("cpp.md"), *(f"{{\n{block}}}" for block in blocks.values()), "}"]))
+        self.call("cmake", "-S", "snippets", "-B", "snippets/b", f"-DCMAKE_PREFIX_PATH={prefix}")
+        self.call("cmake", "--build", "snippets/b")
+        self.assertAlmostEqual(float(self.call("snippets/b/heat").split()[0]), 0.5151, delta=0.004)
 
     @unittest.skipUnless((SOURCE / ".git").exists(), "not a git checkout")
     def test_fetch_content_builds_the_last_commit(self):
