@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.21)
 project(fracwalk VERSION 1.0.0 LANGUAGES CXX
         DESCRIPTION "Time-fractional diffusion by random walks on a sparse matrix")
 
+option(FRACWALK_MINI_ONLY "Build fracwalk-mini and nothing else" OFF)
 option(FRACWALK_ENABLE_MPI "Share paths between MPI ranks" ON)
 option(FRACWALK_ENABLE_SUITESPARSE "Solve stiff problems with SuiteSparse, where it is found" ON)
 option(FRACWALK_BUILD_PROGRAM "Build the fracwalk program beside the library" ${PROJECT_IS_TOP_LEVEL})
@@ -14,6 +15,11 @@ option(FRACWALK_NATIVE "Use every instruction of the building machine's CPU" OFF
 option(FRACWALK_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(FRACWALK_WERROR "Treat compiler warnings as errors" OFF)
 
+if(FRACWALK_MINI_ONLY)
+  foreach(part ENABLE_SUITESPARSE ENABLE_HYPRE BUILD_PROGRAM BUILD_TESTS BUILD_BENCHMARKS BUILD_PYTHON)
+    set(FRACWALK_${part} OFF)
+  endforeach()
+endif()
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()

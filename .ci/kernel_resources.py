@@ -10,7 +10,7 @@ from pathlib import Path
 MOST_REGISTERS = {"ClassicWalk": 64, "ClockWalk": 64, "LeapWalk": 64, "RenewalWalk": 80}
 
 KERNEL = re.compile(
-    r"Function properties for \S*OnePathAThread\S*?\d+([A-Za-z]+Walk)\S*\n"
+    r"Function properties for \S*WalkPaths\S*?\d+([A-Za-z]+Walk)\S*\n"
     r"\s*(\d+) bytes stack frame, (\d+) bytes spill stores, (\d+) bytes spill loads\n"
     r".*Used (\d+) registers")
 

@@ -27,7 +27,7 @@ double best_rate(const Round& round) {
   for (std::uint64_t turn = 0, state = 0; turn < 9; ++turn) {
     const Stopwatch watch;
     for (int k = 0; k < rounds; ++k) {
-      for (std::uint64_t& word : words) word = Random{state += golden_step}.bits_before(0);
+      for (std::uint64_t& word : words) word = Random{state += golden_step}.bits_here();
       round(words);
       asm volatile("" : : "r"(words) : "memory");
     }
@@ -40,7 +40,7 @@ double best_rate(const Round& round) {
 double bare_rate() {
   constexpr std::uint32_t size = 16;
   const std::vector<Slot> slots(size);
-  const std::vector<AliasTable> tables(size, {slots.data(), size});
+  const std::vector<AliasTable> tables(size, {slots.data(), size, 1});
   return best_rate([table = tables.data()](std::uint64_t* words) {
     load_lanes(most_lanes, [&](std::size_t lane) {
       words[lane] = table[words[lane] % size].draw(words[lane]).offset;

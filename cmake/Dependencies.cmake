@@ -44,11 +44,13 @@ endfunction()
 
 fracwalk_find_header(Random123 Random123/philox.h)
 
-if(FRACWALK_WITH_DECKS)
+if(FRACWALK_WITH_DECKS OR FRACWALK_MINI_ONLY)
   find_package(yaml-cpp REQUIRED)
   if(NOT TARGET yaml-cpp::yaml-cpp)  # named so from yaml-cpp 0.8
     add_library(yaml-cpp::yaml-cpp ALIAS yaml-cpp)
   endif()
+endif()
+if(FRACWALK_WITH_DECKS)
   find_package(nlohmann_json REQUIRED)
   find_package(CLI11 REQUIRED)
   fracwalk_find_library(muparser muParser.h muparser)

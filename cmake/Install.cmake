@@ -1,11 +1,22 @@
-# Installs the library with its CMake package, the program, the decks and the manual.
+# Installs the library with its CMake package, the programs, the decks and the manual.
+
+if(TARGET fracwalk_mini)
+  set_target_properties(fracwalk_mini PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+  install(TARGETS fracwalk_mini)
+  install(DIRECTORY inputs DESTINATION ${CMAKE_INSTALL_DATADIR}/fracwalk)
+endif()
+install(FILES README.md TYPE DOC)
+install(DIRECTORY docs TYPE DOC)
+if(FRACWALK_MINI_ONLY)
+  return()
+endif()
 
 include(CMakePackageConfigHelpers)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/fracwalk)
 set(headers_dir ${CMAKE_INSTALL_INCLUDEDIR}/fracwalk)
 
-install(TARGETS fracwalk fracwalk_core fracwalk_special fracwalk_walk fracwalk_deterministic
-                fracwalk_solver
+install(TARGETS fracwalk fracwalk_weights fracwalk_kernels fracwalk_core fracwalk_special
+                fracwalk_walk fracwalk_deterministic fracwalk_solver
         EXPORT fracwalk_targets)
 install(EXPORT fracwalk_targets FILE fracwalkTargets.cmake NAMESPACE fracwalk::
         DESTINATION ${package_dir})
@@ -30,10 +41,7 @@ endforeach()
 if(FRACWALK_BUILD_PROGRAM)
   set_target_properties(fracwalk_program PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
   install(TARGETS fracwalk_program)
-  install(DIRECTORY inputs DESTINATION ${CMAKE_INSTALL_DATADIR}/fracwalk)
 endif()
-install(FILES README.md TYPE DOC)
-install(DIRECTORY docs TYPE DOC)
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR TGZ)

@@ -1,3 +1,11 @@
+include(Core.cmake)
+if(FRACWALK_BUILD_PROGRAM OR FRACWALK_MINI_ONLY)
+  add_subdirectory(mini)
+endif()
+if(FRACWALK_MINI_ONLY)
+  return()
+endif()
+
 # A layer uses only layers that come before it.
 foreach(layer core special walk deterministic solver)
   add_subdirectory(fracwalk/${layer})

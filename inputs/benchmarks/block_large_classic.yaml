@@ -14,9 +14,11 @@ run:
   method: classic
   paths: 2e8
   verify: true
+  plan:
+    batch_paths: 2097152
 output:
   report: block_large_classic.json
 benchmark:
-  suite: 2
+  suite: 3
   reference_paths: 1e6
-  reference_checksum: "07dcd689976dd8fe"
+  reference_checksum: "ecebc6f9c1e40790"

@@ -12,14 +12,13 @@ initial:
   value: 1
 run:
   method: fast
-  estimator: endpoint
-  stride: 1
-  plan_paths: 1e6
   paths: 1.5e9
   verify: true
+  plan:
+    batch_paths: 4194304
 output:
   report: block_large_fast.json
 benchmark:
-  suite: 2
+  suite: 3
   reference_paths: 1e6
-  reference_checksum: "f5fed9c019ed922f"
+  reference_checksum: "461e35be0d0fe6b8"

@@ -14,9 +14,11 @@ run:
   method: classic
   paths: 3e8
   verify: true
+  plan:
+    batch_paths: 131072
 output:
   report: block_medium_classic.json
 benchmark:
-  suite: 2
+  suite: 3
   reference_paths: 1e6
-  reference_checksum: "2778b894ed259ef4"
+  reference_checksum: "1e898b93bb305e7a"

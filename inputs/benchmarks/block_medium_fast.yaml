@@ -12,14 +12,13 @@ initial:
   value: 1
 run:
   method: fast
-  estimator: endpoint
-  stride: 1
-  plan_paths: 1e6
   paths: 4e9
   verify: true
+  plan:
+    batch_paths: 131072
 output:
   report: block_medium_fast.json
 benchmark:
-  suite: 2
+  suite: 3
   reference_paths: 1e6
-  reference_checksum: "e47382b5a6601c77"
+  reference_checksum: "bafc9cb9fb2d2288"

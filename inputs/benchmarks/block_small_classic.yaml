@@ -14,9 +14,11 @@ run:
   method: classic
   paths: 1e8
   verify: true
+  plan:
+    batch_paths: 65536
 output:
   report: block_small_classic.json
 benchmark:
-  suite: 2
+  suite: 3
   reference_paths: 1e6
-  reference_checksum: "2058fc499ee34a1e"
+  reference_checksum: "0730600eaf92c1d4"

@@ -12,14 +12,13 @@ initial:
   value: 1
 run:
   method: fast
-  estimator: endpoint
-  stride: 1
-  plan_paths: 1e6
   paths: 1e9
   verify: true
+  plan:
+    batch_paths: 262144
 output:
   report: block_small_fast.json
 benchmark:
-  suite: 2
+  suite: 3
   reference_paths: 1e6
-  reference_checksum: "70a162207f581fcf"
+  reference_checksum: "70c8c71ea1302c51"

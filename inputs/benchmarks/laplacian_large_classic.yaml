@@ -8,14 +8,15 @@ equation:
   time: 0.1
 initial:
   type: impulse
-  mass: 0.0009765625
 run:
   method: classic
   paths: 5e3
   verify: true
+  plan:
+    batch_paths: 8
 output:
   report: laplacian_large_classic.json
 benchmark:
-  suite: 2
+  suite: 3
   reference_paths: 50
-  reference_checksum: "06ac6e6879bb0fd3"
+  reference_checksum: "5868e3e75e381835"

@@ -8,14 +8,15 @@ equation:
   time: 0.1
 initial:
   type: impulse
-  mass: 0.0009765625
 run:
   method: classic
   paths: 2e4
   verify: true
+  plan:
+    batch_paths: 64
 output:
   report: laplacian_medium_classic.json
 benchmark:
-  suite: 2
+  suite: 3
   reference_paths: 200
-  reference_checksum: "c421237c02078ae9"
+  reference_checksum: "c72757d80121eb3f"

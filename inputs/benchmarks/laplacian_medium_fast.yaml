@@ -8,17 +8,19 @@ equation:
   time: 0.1
 initial:
   type: impulse
-  mass: 0.0009765625
 run:
   method: fast
-  estimator: endpoint
-  stride: 8
-  plan_paths: 1e6
   paths: 4e6
   verify: true
+  plan:
+    batch_paths: 1024
+    leaps:
+      - {steps: 2, room: [1, 1], least_members: 2}
+      - {steps: 4, room: [3, 3], least_members: 2}
+      - {steps: 8, room: [7, 7], least_members: 2}
 output:
   report: laplacian_medium_fast.json
 benchmark:
-  suite: 2
+  suite: 3
   reference_paths: 1e4
-  reference_checksum: "77fb2bc0ac697332"
+  reference_checksum: "0c5a097a6c7b60aa"

@@ -8,14 +8,15 @@ equation:
   time: 0.1
 initial:
   type: impulse
-  mass: 0.0009765625
 run:
   method: classic
   paths: 4e4
   verify: true
+  plan:
+    batch_paths: 256
 output:
   report: laplacian_small_classic.json
 benchmark:
-  suite: 2
+  suite: 3
   reference_paths: 1e3
-  reference_checksum: "35fd36f646653f80"
+  reference_checksum: "8f94ba5f68671d3d"

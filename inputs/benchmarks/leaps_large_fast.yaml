@@ -12,14 +12,25 @@ initial:
   max: [0.25, 0.25]
 run:
   method: fast
-  estimator: endpoint
-  plan_paths: 3e5
-  points: [[0, 0]]
+  entries: [523776]  # beside the centre
   paths: 3e7
   verify: true
+  plan:
+    batch_paths: 8192
+    leaps:
+      - {steps: 2, room: [1, 1], least_members: 4000}
+      - {steps: 4, room: [3, 3], least_members: 4000}
+      - {steps: 8, room: [5, 5], least_members: 4000}
+      - {steps: 16, room: [7, 7], least_members: 4000}
+      - {steps: 32, room: [10, 10], least_members: 4000}
+      - {steps: 64, room: [15, 15], least_members: 4000}
+      - {steps: 128, room: [21, 21], least_members: 4000}
+      - {steps: 256, room: [29, 29], least_members: 4000}
+      - {steps: 512, room: [41, 41], least_members: 4000}
+      - {steps: 1024, room: [59, 59], least_members: 4000}
 output:
   report: leaps_large_fast.json
 benchmark:
-  suite: 2
+  suite: 3
   reference_paths: 1e5
-  reference_checksum: "51ccfc49df73d1d4"
+  reference_checksum: "9ed6a7b471724e38"

@@ -12,15 +12,17 @@ initial:
   max: [0.25, 0.25]
 run:
   method: fast
-  estimator: endpoint
-  stride: 4
-  plan_paths: 1e6
   points: [[0, 0]]
   paths: 1e6
   verify: true
+  plan:
+    batch_paths: 256
+    leaps: [{steps: 2}, {steps: 4}]
+    renumbers: true
+    sorts_paths: true
 output:
   report: mesh_large_fast.json
 benchmark:
-  suite: 2
+  suite: 3
   reference_paths: 1e3
-  reference_checksum: "8867776f3a6ad096"
+  reference_checksum: "a6c003c9db4a63f8"

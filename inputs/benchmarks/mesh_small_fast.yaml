@@ -12,15 +12,15 @@ initial:
   max: [0.25, 0.25]
 run:
   method: fast
-  estimator: endpoint
-  stride: 4
-  plan_paths: 1e6
   points: [[0, 0]]
   paths: 2e6
   verify: true
+  plan:
+    batch_paths: 1024
+    leaps: [{steps: 2}, {steps: 4}]
 output:
   report: mesh_small_fast.json
 benchmark:
-  suite: 2
+  suite: 3
   reference_paths: 1e4
-  reference_checksum: "7342ee5dc8fb81bc"
+  reference_checksum: "6604d1009a784a73"

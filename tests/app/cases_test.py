@@ -150,6 +150,20 @@ class Meshes(CaseTest):
         self.assertRegex(self.solve("mesh_unfused_parts"), "coincide.*2 pieces|2 pieces.*coincide")
 
 
+class Directions(CaseTest):
+    def test_a_spread_is_walked_from_its_impulse(self):
+        self.solve("spread_walked_from_the_wrong_end", "output={report: report.json}")
+        spread, = self.report()["observables"]
+        for value, error, exact in zip(spread["values"], spread["std_errors"], (0.14123, 2.23835)):
+            self.assertLess(error, 0.02 * exact)
+            self.assertAlmostEqual(value, exact, delta=4 * error + 1e-5)
+
+    def test_an_entry_of_a_markov_chain_is_no_sign_problem(self):
+        self.solve("markov_entry_called_sign_problem")
+        self.assertLess(self.row(10)["std_error"], 1e-4)
+        self.assert_value(10, 0.0262467994, within=4 * self.row(10)["std_error"] + 1e-10)
+
+
 class Solvers(CaseTest):
     def test_stiff_problems(self):
         for case, index, value, within in (("matrix_penalty_dirichlet", 2, 0.637477899, 2e-9),

@@ -15,10 +15,11 @@ class Benchmarks(ProgramTest):
             with self.subTest(deck.name):
                 report = self.run_deck(deck.stem, "run.paths=2")
                 self.assertEqual(report["verification"]["status"], "unchecked")
-                self.assertEqual(report["benchmark"], {"suite": 2, "reference": "not compared"})
+                self.assertEqual(report["benchmark"], {"suite": 3, "reference": "not compared"})
 
     def test_the_work_a_path_does_not_depend_on_the_paths(self):
-        for name in ("leaps_small_fast", "mesh_small_fast", "laplacian_small_fast"):
+        for name in ("leaps_small_fast", "mesh_small_fast", "laplacian_small_fast",
+                     "network_small_fast"):
             with self.subTest(name):
                 few, many = (self.run_deck(name, f"run.paths={paths}") for paths in (5000, 50000))
                 self.assertEqual(few["strategy"], many["strategy"])
@@ -30,8 +31,14 @@ class Benchmarks(ProgramTest):
         report = self.run_deck("block_small_fast", *paths)
         self.assertEqual(report["benchmark"]["reference"], "differs")
         report = self.run_deck("block_small_fast", *paths,
-                               f"benchmark.reference_checksum='{report['checksum']}'")
+                               f"benchmark.reference_checksum='{report['paths_checksum']}'")
         self.assertEqual(report["benchmark"]["reference"], "matches")
+
+    def test_a_deck_of_suite_2_still_runs(self):
+        self.fracwalk("output={report: report.json}", "run.paths=1e5",
+                      deck=SOURCE / "tests/product/suite_2.yaml")
+        self.assertEqual(self.report()["verification"]["status"], "passed")
+        self.assertEqual(self.report()["benchmark"], {"suite": 2, "reference": "not compared"})
 
     def test_the_block_decks_score_in_every_unknown(self):
         report = self.run_deck("block_medium_fast", "run.paths=1e6", "output.solution=y.csv")

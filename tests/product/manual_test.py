@@ -15,6 +15,7 @@ QUICK_BENCHMARK = rf"{sys.executable} \g<0> --quick --program build/fracwalk"
 
 # The real script has built this program and started these tests, so only its last step is left.
 QUICKSTART = """#!/bin/sh
+[ "$1" = mini ] && exec build/fracwalk-mini inputs/benchmarks/network_small_fast.yaml
 [ "$1" = test ] || [ "$1" = python ] || exec build/fracwalk "${@:-inputs/laplacian2d.yaml}"
 """
 

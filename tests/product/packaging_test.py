@@ -41,6 +41,10 @@ class Packaging(ProgramTest):
             with self.subTest(deck.name):
                 summary = self.call(prefix / "bin/fracwalk", deck, "--set", "run.verify=true")
                 self.assertIn("passed", summary)
+        self.assertIn("passed", self.call(
+            prefix / "bin/fracwalk-mini",
+            prefix / "share/fracwalk/inputs/benchmarks/leaps_small_fast.yaml",
+            "--set", "run.paths=1e5"))
         self.assert_example_is_right(f"-DCMAKE_PREFIX_PATH={prefix}")
         self.assert_snippets_run(prefix)
 

@@ -1,4 +1,5 @@
 #include "fracwalk/special/samplers.hpp"
+#include "fracwalk/special/operational_time.hpp"
 
 #include <random>
 

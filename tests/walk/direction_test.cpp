@@ -41,7 +41,7 @@ TEST_CASE("Forward paths carry a mass, sources and several outputs, by either wa
   if (is_uneven) system.a.value[0] *= 1e6;
   system.source = system.initial;
   for (double& value : system.source) value *= -0.01;
-  Options options = walk_options(0.8, {10, 30}, 400'000);
+  Options options = walk_options(0.8, {10, 30}, 800'000);
   options.functionals = moments_of(system.a.rows, {0, 1});
   const Result result = run(system, options);
   CHECK(result.strategy.direction == "forward");

@@ -1,4 +1,6 @@
 // The plain kernel and the tuned one, held together bit for bit.
+#include <numeric>
+
 #include "fracwalk/walk/launch_shape.hpp"
 #include "fracwalk/walk/set_up.hpp"
 #include "fracwalk/walk/walk_run.hpp"
@@ -30,7 +32,7 @@ HostMatrix wide_weights(Ordinal nodes) {
 
 }  // namespace
 
-TEST_CASE("Lanes, sorted or not, give the sums of one path a thread") {
+TEST_CASE("Lanes, sorted or not, give the sums of the plain kernel") {
   if (!runs_on_host) return;
   const auto [which, time] =
       GENERATE(table<int, double>({{0, 0.7}, {0, 30}, {1, 900}, {2, 200}, {2, 0.01}}));
@@ -89,6 +91,62 @@ TEST_CASE("Every launch for a GPU but the last has enough threads, in bounded me
   CHECK(result.launches.count > 1);
   CHECK(result.launches.least_threads >= 250'000);
   CHECK(result.strategy.tally_bytes < 2e7);
+}
+
+TEST_CASE("Every warp and block of a GPU gets even work, and every path one thread") {
+  if (!runs_on_host) return;
+  // At α = 0.5 the longest of these paths have five times the mean length.
+  Options options = walk_options(0.5, {1}, 1, Method::fast, Estimator::endpoint);
+  options.plan.batch_paths = 4096;
+  const System device = on_device(grid_system({{12, 12}, /*absorbs=*/false}));
+  if (GENERATE(false, true)) options.entries = {3, 70, 71};
+  const WalkTables tables =
+      set_up_walk(Queue(), Sharing(), device, summarize_rows(Queue(), device.a), options, {},
+                  [](const Estimate& /*any*/) { return true; })
+          .value()
+          .tables;
+  const BatchRange batches{tables.plan.schedule, 1000, 1, GENERATE(20U, 64U), max_paths};
+  const std::uint64_t paths = batches.paths() * tables.layout.walks_a_path;
+  const Deal deal(batches, tables.layout, /*least_threads=*/paths / 8);  // As in a full launch.
+  std::vector<std::uint64_t> slabs(batches.count * tables.layout.cells());
+  const WalkPaths<LeapWalk> kernel{std::get<LeapWalk>(tables.kernel.value()), batches, deal, 0,
+                                   slabs.data()};
+
+  // A warp waits for the longest of its threads' paths.
+  std::vector<double> by_warp(deal.warps);
+  std::vector<int> visits(deal.threads() * deal.hand);
+  double useful = 0;
+  for (std::uint64_t warp = 0; warp < deal.warps; ++warp) {
+    for (std::uint32_t turn = 0; turn < deal.hand; ++turn) {
+      double longest = 0;
+      for (std::uint64_t thread = warp * Deal::warp; thread < (warp + 1) * Deal::warp; ++thread) {
+        ++visits.at(deal.place(thread, turn));
+        const auto look_ups = double(kernel.walk_at(deal.place(thread, turn)).look_ups);
+        longest = std::max(longest, look_ups);
+        useful += look_ups / Deal::warp;
+      }
+      by_warp[warp] += longest;
+    }
+  }
+  CHECK(std::count(visits.begin(), visits.end(), 1) == std::ptrdiff_t(visits.size()));
+  CHECK(visits.size() >= paths);
+  const double all = std::accumulate(by_warp.begin(), by_warp.end(), 0.0);
+  CHECK(useful > 0.97 * all);
+  CHECK(max_magnitude(by_warp) < 1.8 * all / double(deal.warps));
+
+  // Kokkos gives a block one team, or every so many teams, and a range would give it a run of them.
+  const std::uint64_t teams = deal.warps / 8;
+  for (const std::uint64_t blocks : {teams, teams / 2, teams / 5, std::uint64_t{2}}) {
+    for (const bool is_run : {false, true}) {
+      std::vector<double> by_block(blocks);
+      const std::uint64_t share = teams / blocks;
+      for (std::uint64_t warp = 0; warp < 8 * share * blocks; ++warp) {
+        by_block[is_run ? warp / 8 / share : warp / 8 % blocks] += by_warp[warp];
+      }
+      CAPTURE(blocks, is_run);
+      CHECK(max_magnitude(by_block) < 1.12 * all * double(share) / double(teams));
+    }
+  }
 }
 
 }  // namespace fracwalk::testing

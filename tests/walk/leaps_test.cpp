@@ -2,8 +2,8 @@
 #include <cmath>
 #include <set>
 
+#include "fracwalk/walk/builder/build_leaps.hpp"
 #include "fracwalk/walk/graph/distances.hpp"
-#include "fracwalk/walk/tables/leaps.hpp"
 #include "support/catch.hpp"
 #include "support/systems.hpp"
 
@@ -43,22 +43,26 @@ std::vector<Leap> read_leaps(const LeapTable& table, std::uint32_t left, const V
       "read_leaps", table.cemetery, KOKKOS_LAMBDA(Index node) {
         const std::uint32_t index = table.rule.first_table(left) + table.kinds(node);
         const AliasTable likely = table.likely(index);
-        const double rare_share = likely.rare_chance() / double(AliasTable::certain);
+        double rare_share = 0;
         const double gain = table.gains.size() > 0 ? table.gains(index) : 1;
-        Leap leap{likely.steps(), 0, 0};
+        Leap leap{likely.steps, 0, 0};
         const auto add = [&](const Slot& slot, int side, std::uint32_t steps, double share) {
           const double first = slot.threshold * 0x1p-32;
           const double chance = share * (side == 0 ? first : 1 - first);
           const std::uint32_t target = std::uint32_t(node) + slot.offsets[side];
-          if (steps < likely.steps()) leap.early_chance += chance;
+          if (slot.offsets[side] == Move::rare) rare_share += chance;
+          if (slot.offsets[side] == Move::rare) return;
+          if (steps < likely.steps) leap.early_chance += chance;
           if (target >= table.cemetery) return;
           leap.mean += ((slot.threshold >> side & 1) != 0 ? -gain : gain) * chance *
                        later(Index{left - steps} * table.cemetery + target);
         };
         for (int side = 0; side < 2; ++side) {
-          for (std::uint32_t k = 0; k < likely.width(); ++k) {
-            add(likely.slots[k], side, likely.steps(), (1 - rare_share) / likely.width());
+          for (std::uint32_t k = 0; k < likely.width; ++k) {
+            add(likely.slots[k], side, likely.steps, 1.0 / likely.width);
           }
+        }
+        for (int side = 0; side < 2; ++side) {
           for (std::uint32_t k = 0; rare_share > 0 && k < table.rare(index).width; ++k) {
             const RareSlot& slot = table.rare(index).slots[k];
             add(slot, side, slot.steps[side], rare_share / table.rare(index).width);
@@ -78,16 +82,17 @@ struct TopLeaps {
 TopLeaps check_leaps(const Steps& steps, std::uint32_t top, std::uint32_t floor = 1,
                      double variance_share = 1) {
   const Queue queue;
-  NodeClasses classes = classify_rows(queue, steps.p);
-  Pace pace = classes.list[classes.list.size() > 1 ? 1 : 0].pace;
+  PacedClasses classes(queue, steps.p);
+  Pace pace = classes.pace[classes.list.size() > 1 ? 1 : 0];
   for (double& variance : pace.variance) variance *= variance_share;
-  std::vector<Power> powers;
+  Plan plan;
+  std::vector<Power>& powers = plan.powers;
   for (std::uint32_t k = 1; k < 2 * top; k *= 2) {
     const Room room = room_for(classes.axes, pace, k, classes.deviations);
     powers.push_back({std::min(k, top), room, k <= floor ? 1U : 2U});
-    classes = with_room(queue, classes, room);
+    classes.add_room(queue, room);
   }
-  const Leaps leaps = build_leaps(queue, Sharing(), steps.p, classes, powers);
+  const Leaps leaps = build_leaps(queue, Sharing(), steps.p, classes, plan);
 
   const Ordinal nodes = steps.a.rows;
   const HostMatrix p = step_matrix(steps.a, std::vector<double>(nodes, steps.rate));

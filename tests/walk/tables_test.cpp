@@ -1,9 +1,10 @@
 #include <cmath>
 #include <map>
 
-#include "fracwalk/walk/model/step_weights.hpp"
+#include "fracwalk/walk/builder/build_leaps.hpp"
 #include "fracwalk/walk/predict/variance_growth.hpp"
 #include "fracwalk/walk/saved/plan_words.hpp"
+#include "fracwalk/walk/tables/step_weights.hpp"
 #include "support/catch.hpp"
 
 namespace fracwalk::testing {
@@ -57,11 +58,11 @@ TEST_CASE("A step has the matrix's row as its expectation, narrow or wide") {
 TEST_CASE("The expected score at each step is its weight") {
   const std::vector<std::vector<double>> weights{{0.1, -0.2, 0, 0.4, 0.05, 0.25, 0.01}, {0.7, 0.3}};
   const int gap = GENERATE(1, 2, 3, 16, int(whole_path));
-  constexpr int size = 8;
-  std::vector<double> longer(size);
-  std::vector<double> scores(weights.size() * size);
-  write_step_law({{weights[0].data(), 7}, {weights[1].data(), 2}}, gap, size, longer.data(),
-                 scores.data());
+  constexpr int size = 7;
+  const LengthLaw law =
+      build_step_law(Queue(), {{{weights[0].data(), size}, {weights[1].data(), 2}}}, gap).tables;
+  const std::vector<double> longer = to_host(law.longer);
+  const std::vector<double> scores = to_host(law.values);
   for (std::size_t time = 0; time < weights.size(); ++time) {
     std::vector<double> expected(size);
     for (int length = 0; length < size; ++length) {
@@ -97,15 +98,12 @@ TEST_CASE("The weights of a long walk are those of the whole transform") {
 TEST_CASE("The schedule's closed forms agree with counting batch by batch") {
   const BatchSchedule schedule(5, GENERATE(0, 2, 5));
   std::uint64_t paths = 0;
-  long double squares = 0;
   for (std::uint64_t batch = 0; batch < 600; ++batch) {
     const std::uint64_t size = schedule.size_of(batch);
     REQUIRE(schedule.paths_before(batch) == paths);
     REQUIRE(schedule.batches_within(paths) == batch);
     REQUIRE(schedule.batches_within(paths + size - 1) == batch);
-    REQUIRE(schedule.squared_sizes(paths + size - 1) == squares + (size - 1) * (size - 1));
     paths += size;
-    squares += size * size;
   }
   CHECK(schedule.paths_before(schedule.batches_within(max_paths)) == max_paths);
 }

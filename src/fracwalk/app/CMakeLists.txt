@@ -1,7 +1,7 @@
 fracwalk_add_layer(app
   SOURCES deck/deck.cpp deck/derivative_keys.cpp deck/equation_keys.cpp deck/idle_keys.cpp
           deck/key.cpp deck/observe_keys.cpp
-          deck/override.cpp deck/parameters.cpp deck/problem_keys.cpp deck/setting.cpp
+          deck/override.cpp deck/parameters.cpp deck/plan_keys.cpp deck/problem_keys.cpp deck/setting.cpp
           deck/spelling.cpp deck/yaml.cpp deck/yaml_traps.cpp
           build_info.cpp checkpoint_file.cpp command_line.cpp deck_words.cpp
           launcher.cpp machine.cpp output_plan.cpp outputs.cpp program.cpp released_centre.cpp

@@ -95,9 +95,12 @@ Json seconds_of(const RunRecord& record) {
           {"total", record.total_seconds}};
 }
 
-std::string checksum_of(const Result& result) {
-  const std::uint64_t hash = Hash().add(result.values).add(result.std_errors).value();
+std::string in_hex(std::uint64_t hash) {
   return concat(std::hex, std::setfill('0'), std::setw(16), hash);
+}
+
+std::string checksum_of(const Result& result) {
+  return in_hex(Hash().add(result.values).add(result.std_errors).value());
 }
 
 Json describe(const Curves& curves) {
@@ -120,9 +123,13 @@ Json describe(const std::optional<SecondSolve>& second) {
 
 Json describe(const BenchmarkTag& tag, std::uint64_t paths, const std::string& checksum) {
   if (tag.suite == 0) return nullptr;
+  // The checksums of earlier suites held the choices of their own release.
+  constexpr int first_fixed_suite = 3;
   const char* match = checksum == tag.reference_checksum ? "matches" : "differs";
-  return {{"suite", tag.suite},
-          {"reference", paths == tag.reference_paths ? match : "not compared"}};
+  return {
+      {"suite", tag.suite},
+      {"reference",
+       tag.suite >= first_fixed_suite && paths == tag.reference_paths ? match : "not compared"}};
 }
 
 }  // namespace
@@ -131,7 +138,7 @@ std::string report_text(const Deck& deck, const Machine& machine, const RunRecor
                         const std::vector<std::string>& warnings) {
   const Result& result = record.result;
   const bool walks = result.method != Method::deterministic;
-  const std::string checksum = checksum_of(result);
+  const std::string checksum = in_hex(result.paths_checksum);
   const Json report{{"outcome", name_of(record.outcome())},
                     {"exit_status", int(record.status)},
                     {"backend", machine.backend},
@@ -153,7 +160,8 @@ std::string report_text(const Deck& deck, const Machine& machine, const RunRecor
                     {"paths_per_second", record.paths_per_second()},
                     {"walk_paths_per_second", record.walk_paths_per_second()},
                     {"max_std_error", result.max_std_error},
-                    {"checksum", checksum},
+                    {"checksum", checksum_of(result)},
+                    {"paths_checksum", walks ? Json(checksum) : Json()},
                     {"times", deck.options.equation.times},
                     {"observables", describe(record.curves)},
                     {"second_solve", describe(record.second)},

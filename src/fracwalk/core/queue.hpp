@@ -29,6 +29,9 @@ KOKKOS_FORCEINLINE_FUNCTION T larger(T left, T right) {
 /// Runs labelled kernels over [0, count), and waits for each. No result depends on the threads.
 class Queue {
  public:
+  /// The weight of an item that is worth a thread.
+  static constexpr Index task = 4096;
+
   /// `should_stop` is asked after each kernel.
   explicit Queue(const ExecutionSpace& space = {}, std::function<bool()> should_stop = {})
       : space_(space), should_stop_(std::move(should_stop)) {}
@@ -39,18 +42,12 @@ class Queue {
     if (should_stop_ && should_stop_()) throw Stopped{};
   }
 
-  /// For items that are each worth a thread.
-  template <class Body>
-  void for_each_task(const std::string& label, Index count, const Body& body) const {
-    if (count == 1 && ran_in_place(count, body)) return;
-    Kokkos::parallel_for("fracwalk::" + label, range(count), body);
-    finish();
-  }
-
   /// `weight` is the work of an item, as a multiple of that on one row of a matrix.
   template <class Body>
   void for_each(const std::string& label, Index count, const Body& body, Index weight = 1) const {
-    if (count * weight > few || !ran_in_place(count, body)) for_each_task(label, count, body);
+    if ((count == 1 || count * weight <= task) && ran_in_place(count, body)) return;
+    Kokkos::parallel_for("fracwalk::" + label, range(count), body);
+    finish();
   }
 
   /// The largest `term(i)`, or 0 if that is more.
@@ -70,7 +67,7 @@ class Queue {
   /// Σ `term(i)`, added in a fixed order. `Sum` may be any plain type that has `+=`.
   template <class Sum = double, class Term>
   Sum sum_of(const std::string& label, Index count, const Term& term) const {
-    constexpr Index piece = few / 4;
+    constexpr Index piece = task / 4;
     const Array<Sum> sums = unfilled<Sum>(label, (count + piece - 1) / piece);
     const auto sum_piece = KOKKOS_LAMBDA(Index k) {
       Sum sum{};
@@ -163,8 +160,6 @@ class Queue {
   }
 
  private:
-  static constexpr Index few = 4096;
-
   using Range = Kokkos::RangePolicy<ExecutionSpace, Kokkos::IndexType<Index>>;
 
   [[nodiscard]] Range range(Index count) const { return {space_, 0, count}; }
@@ -174,7 +169,7 @@ class Queue {
   template <class Body>
   bool ran_in_place([[maybe_unused]] Index count, [[maybe_unused]] const Body& body) const {
     if constexpr (runs_on_host) {
-      if (count > few) return false;
+      if (count > task) return false;
       for (Index i = 0; i < count; ++i) body(i);
       heed_stop();
     }

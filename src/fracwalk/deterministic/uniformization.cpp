@@ -144,7 +144,7 @@ void add_block(const Vector& sums, const Vector& weights, const Vector& powers, 
   };
   const Index tiles = (span.last - span.first + tile - 1) / tile;
   if (tiles * times < 64) return Queue().for_each("uniformization::add", tiles, add_tile);
-  Queue().for_each_task("uniformization::add", tiles, add_tile);
+  Queue().for_each("uniformization::add", tiles, add_tile, Queue::task);
 }
 
 /// What one time's sum is made of, with ‖Pⁿ u‖ for each vector.

@@ -7,6 +7,7 @@
 #include "fracwalk/core/types.hpp"
 #include "fracwalk/solver/check_derivative.hpp"
 #include "fracwalk/walk/plan.hpp"
+#include "fracwalk/walk/tables/fixed_powers.hpp"
 
 namespace fracwalk {
 namespace {
@@ -40,6 +41,17 @@ void check_classic_scope(const Options& options, bool has_source) {
                             ". Use fast or deterministic."));
 }
 
+void check_fixed_plan(const Options& options) {
+  if (options.plan.batch_paths == 0 && options.plan.leaps.empty()) return;
+  if (const std::string fault = fault_in(options.plan); !fault.empty())
+    throw option_error("plan", fault);
+  if (options.estimator == Estimator::every_step || options.stride > 0) {
+    throw option_error("plan",
+                       "has its own leaps, and paths that score at their ends. Leave out "
+                       "`estimator` and `stride`.");
+  }
+}
+
 }  // namespace
 
 void check_options(const Options& options, bool has_source) {
@@ -56,6 +68,7 @@ void check_options(const Options& options, bool has_source) {
   require(options.stride >= 0 && options.stride <= max_stride, "stride", options.stride,
           concat("from 1 to ", max_stride, ", or 0 to let the solver choose."));
   require(options.plan_paths <= max_paths, "plan_paths", options.plan_paths, "at most 1e15.");
+  check_fixed_plan(options);
   if (options.launch == Launch::cpu && !runs_on_host && options.method != Method::deterministic) {
     throw option_error("launch", "is cpu, but this build runs on a GPU. Leave it out.");
   }

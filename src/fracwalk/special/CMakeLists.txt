@@ -1,6 +1,6 @@
 fracwalk_add_layer(special
-  SOURCES cauchy_sum.cpp duhamel.cpp expansion.cpp fourier.cpp gauss.cpp hyperbola.cpp
-          laplace_symbol.cpp mittag_leffler.cpp order_density.cpp piecewise.cpp poles.cpp
+  SOURCES cauchy_sum.cpp duhamel.cpp gauss.cpp hyperbola.cpp
+          laplace_symbol.cpp order_density.cpp piecewise.cpp poles.cpp
           probes.cpp profile.cpp profile_rule.cpp response.cpp spectrum.cpp terms.cpp
   USES fracwalk_core)
 # GCC's vectoriser fuses the multiplications and additions of complex products, whatever it is told.

@@ -14,11 +14,6 @@ inline Complex complex_expm1(Complex z) {
           std::exp(z.real()) * std::sin(z.imag())};
 }
 
-inline Complex complex_log1p(Complex z) {
-  if (std::norm(z) > 0.25) return std::log(1.0 + z);
-  return {std::log1p(2 * z.real() + std::norm(z)) / 2, std::atan2(z.imag(), 1 + z.real())};
-}
-
 /// a / b for b of moderate size, without the library's slow guards against overflow.
 inline Complex quotient(Complex a, Complex b) {
   const double inverse = 1 / (b.real() * b.real() + b.imag() * b.imag());

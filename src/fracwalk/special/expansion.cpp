@@ -38,14 +38,9 @@ std::vector<double> faber_coefficients(const ScalarFunction& function, const Ell
   std::size_t half = 4;
   while ((ellipse.flatness == 0 ? 2 * half : half) < terms) half *= 2;
 
-  const double half_height = ellipse.radius() * (1 - ellipse.flatness);
   std::vector<Complex> values(half + 1);
-  for (std::size_t j = 0; j <= half; ++j) {
-    const double angle = pi * double(j) / double(half);
-    const double sine = std::sin(angle / 2);  // 1 − cos would cancel near the right end
-    values[j] = function(Complex(ellipse.right - 2 * ellipse.half_width * sine * sine,
-                                 half_height * std::sin(angle)));
-  }
+  for (std::size_t j = 0; j <= half; ++j)
+    values[j] = function(ellipse.at(pi * double(j) / double(half)));
   std::vector<double> coefficients = real_fourier_coefficients(std::move(values));
   coefficients.resize(terms);
   return coefficients;

@@ -26,6 +26,10 @@ struct Ellipse {
 
   [[nodiscard]] double centre() const { return right - half_width; }
   [[nodiscard]] double radius() const { return half_width / (1 + flatness); }
+  [[nodiscard]] Complex at(double angle) const {
+    const double sine = std::sin(angle / 2);  // 1 − cos would cancel near the right end
+    return {right - 2 * half_width * sine * sine, radius() * (1 - flatness) * std::sin(angle)};
+  }
   [[nodiscard]] Ellipse scaled(double factor) const {
     return {right * factor, half_width * factor, flatness};
   }

@@ -9,6 +9,11 @@
 namespace fracwalk {
 namespace {
 
+Complex complex_log1p(Complex z) {
+  if (std::norm(z) > 0.25) return std::log(1.0 + z);
+  return {std::log1p(2 * z.real() + std::norm(z)) / 2, std::atan2(z.imag(), 1 + z.real())};
+}
+
 /// The largest of (1 − exp(−x)) (1 + x) / x.
 constexpr double most_clock_over_horizon = 1.3;
 

@@ -8,6 +8,9 @@
 
 namespace fracwalk {
 
+/// A gap between scores that no path outlasts.
+inline constexpr std::uint32_t whole_path = 1 << 30;
+
 struct Batch {
   std::uint64_t number;
   std::uint32_t paths;
@@ -50,20 +53,6 @@ class BatchSchedule {
     return paths == 0 ? 0 : batches_within(paths - 1) + 1;
   }
 
-  /// Σ size² over the batches of the first `paths` paths.
-  [[nodiscard]] long double squared_sizes(std::uint64_t paths) const {
-    const std::uint64_t whole = batches_within(paths);
-    const auto rest = static_cast<long double>(paths - paths_before(whole));
-    long double sum = rest * rest;
-    for (std::uint64_t end = whole; end > 0;) {
-      const int level = level_of(end - 1);
-      const std::uint64_t first = level == 0 ? 0 : per_level * (level + 1);
-      sum += static_cast<long double>(end - first) * size_of(first) * size_of(first);
-      end = first;
-    }
-    return sum;
-  }
-
  private:
   static constexpr std::uint64_t per_level = 64;
 
@@ -95,15 +84,6 @@ struct BatchRange {
     std::uint64_t sum = 0;
     for (std::uint64_t index = 0; index < count; ++index) sum += (*this)[index].paths;
     return sum;
-  }
-
-  /// The fewest batches, from the first on, that hold this many paths. At least 1, at most all.
-  [[nodiscard]] std::uint64_t count_for(double wanted) const {
-    std::uint64_t taken = 0;
-    do {
-      wanted -= (*this)[taken].paths;
-    } while (++taken < count && wanted > 0);
-    return taken;
   }
 
   /// Those at the places from `begin` to before `end`, as far as there are any.

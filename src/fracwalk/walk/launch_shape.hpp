@@ -1,28 +1,33 @@
-// How paths are laid over threads, as far as a plan must know it.
+// How a plan's paths are laid over threads and cut into launches.
 #pragma once
 
-#include <algorithm>
-#include <cstddef>
-
 #include "fracwalk/core/options.hpp"
-#include "fracwalk/core/types.hpp"
-#include "fracwalk/walk/tally.hpp"
+#include "fracwalk/walk/launch/launch.hpp"
+#include "fracwalk/walk/plan.hpp"
+#include "fracwalk/walk/sort_by_node.hpp"
 
 namespace fracwalk {
 
-/// More than the largest GPUs hold at once.
-inline constexpr std::uint64_t full_launch_threads = 1 << 18;
-inline constexpr std::size_t most_gpu_slabs = 1024;
+/// With so many, a GPU's threads each have long and short paths, and end together.
+inline constexpr std::uint64_t full_launch_paths = 8 * full_launch_threads;
 
 inline Launch chosen_launch(const Options& options) {
   if (options.launch != Launch::automatic) return options.launch;
   return runs_on_host ? Launch::cpu : Launch::gpu;
 }
 
-/// The most batches in one launch on a GPU. Their slabs take at most 1 GiB, unless one does.
-inline std::size_t gpu_slabs(const TallyLayout& layout) {
-  if (layout.cells() <= 4096) return most_gpu_slabs;
-  return std::clamp<std::size_t>((std::size_t{1} << 27) / layout.cells(), 1, 128);
+inline LaunchShape shape_of(const Plan& plan, const TallyLayout& layout, Launch launch) {
+  return {layout, launch == Launch::gpu, plan.is_sorted ? SortByNode() : Flight::Sort()};
 }
+
+TallySize tally_size(const Queue& queue, const LaunchShape& shape);
+
+/// With the rank's total.
+double tally_bytes(const Queue& queue, const Plan& plan, const TallyLayout& layout, Launch launch);
+
+/// How many of the batches that are `left` to launch next. `timely_paths` would keep to the time of
+/// a round, and a CPU takes no more than `most_paths` for the sake of speed alone.
+std::uint64_t round_size(const LaunchShape& shape, const TallySize& size, const BatchRange& left,
+                         double timely_paths, double most_paths);
 
 }  // namespace fracwalk

@@ -1,5 +1,5 @@
-// The plan of a walk, as plain data: `choose/` picks it, `tables/` builds it and `launch/` runs it.
-// A saved state holds its plan, so a resumed run does not depend on how plans are chosen.
+// The plan of a walk, as plain data: `choose/` picks it, `builder/` builds it and `launch/` runs
+// it. A saved state holds its plan, so a resumed run does not depend on how plans are chosen.
 #pragma once
 
 #include <array>
@@ -22,8 +22,6 @@ inline const char* name_of(WalkKind walk) {
 /// The most for `Options::stride`.
 inline constexpr int max_stride = 64;
 inline constexpr std::uint32_t max_exact_steps = 1 << 20;
-/// A gap between scores that no path outlasts.
-inline constexpr std::uint32_t whole_path = 1 << 30;
 
 struct Plan {
   WalkKind walk = WalkKind::classic;
@@ -42,6 +40,7 @@ struct Plan {
   std::vector<Power> powers;
   /// The steps between the scores of a path.
   std::uint32_t score_gap = whole_path;
+  bool is_fixed = false;  ///< By the user. Every row then takes the steps of its power.
   bool is_renumbered = false;
   bool is_sorted = false;  ///< Whether a CPU keeps its paths sorted by node. It changes no bit.
 };

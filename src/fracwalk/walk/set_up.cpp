@@ -7,14 +7,16 @@
 #include "fracwalk/core/phase.hpp"
 #include "fracwalk/core/prices.hpp"
 #include "fracwalk/core/text.hpp"
+#include "fracwalk/walk/builder/own_rows.hpp"
 #include "fracwalk/walk/choose/choose_direction.hpp"
+#include "fracwalk/walk/choose/choose_exact_steps.hpp"
 #include "fracwalk/walk/choose/choose_plan.hpp"
 #include "fracwalk/walk/gate.hpp"
-#include "fracwalk/walk/launch/launch.hpp"
 #include "fracwalk/walk/launch_shape.hpp"
 #include "fracwalk/walk/model/jump_process.hpp"
 #include "fracwalk/walk/saved/fingerprint.hpp"
 #include "fracwalk/walk/saved/saved_state.hpp"
+#include "fracwalk/walk/tables/fixed_powers.hpp"
 
 namespace fracwalk {
 namespace {
@@ -42,6 +44,16 @@ std::vector<float> scores_a_stay(const Queue& queue, const WalkProblem& problem,
       "stays", problem.nodes(), KOKKOS_LAMBDA(Index node) {
         return float(score_rate / larger(1e-30 * score_rate, -rows.diagonal(node)));
       }));
+}
+
+Plan with_fixed(Plan plan, const FixedPlan& fixed) {
+  plan.schedule = BatchSchedule(std::ilogb(fixed.batch_paths));
+  if (plan.walk != WalkKind::leap) return plan;
+  plan.powers = powers_of(fixed);
+  plan.is_fixed = true;
+  plan.is_renumbered = fixed.renumbers;
+  plan.is_sorted = fixed.sorts_paths;
+  return plan;
 }
 
 /// The leaps of a choice, and how they let weights grow.
@@ -89,20 +101,25 @@ class SetUp {
   bool choose_walk() {
     if (saved_) return saved_->walk == WalkKind::leap ? set_up_leaps() : set_up_jumps(saved_->walk);
     if (problem_.is_classic) return set_up_jumps(WalkKind::classic);
+    if (is_fixed() && !problem_.orders.empty()) {
+      return refuse("plan",
+                    "fixes leaps, which an order that varies does not allow. Leave it out.");
+    }
     if (!problem_.orders.empty()) return set_up_jumps(WalkKind::renewal);
 
     const bool has_order = options_.equation.derivative.empty();
     const bool may_clock = has_order && options_.equation.beta == 1 && options_.stride == 0 &&
-                           options_.estimator != Estimator::every_step;
+                           !is_fixed() && options_.estimator != Estimator::every_step;
     const double rate = least_rate(problem_);
     const double steps = mean_steps(problem_, rate);
     const double weights = weight_count(problem_, rate);
     if (!(weights <= max_expansion_terms)) {
       if (may_clock) return set_up_jumps(WalkKind::clock);
-      return refuse("times", concat("makes a path about ", rounded(steps),
-                                    " steps long, too many to tabulate. Shorten the time, or use ",
-                                    has_order ? "beta: 1 and leave out `estimator` and `stride`."
-                                              : "`method: deterministic`."));
+      return refuse("times",
+                    concat("makes a path about ", rounded(steps),
+                           " steps long, too many to tabulate. Shorten the time, or use ",
+                           has_order ? "beta: 1 and leave out `estimator`, `plan` and `stride`."
+                                     : "`method: deterministic`."));
     }
     // Where enough steps of P could stay in place, the clock walk may be over before the other has
     // its q_n, or beat the longest leaps.
@@ -140,7 +157,9 @@ class SetUp {
     }
 
     walk_.problem = make_walk_problem(queue_, system, rows, options_);
-    if (!problem_.full_vector()) {
+    if (is_fixed()) {
+      if (problem_.full_vector()) walk_.problem = turned_forward(queue_, problem_, system.mass);
+    } else if (!problem_.full_vector()) {
       walk_.problem = in_better_direction(queue_, sharing_, problem_, system.mass, options_);
     } else {
       walk_.problem = turned_forward(queue_, problem_, system.mass);
@@ -152,6 +171,8 @@ class SetUp {
     if (monitor.on_checkpoint) walk_.fingerprint = problem_fingerprints(system, options_).front();
   }
 
+  [[nodiscard]] bool is_fixed() const { return options_.plan.batch_paths > 0; }
+
   bool refuse(const std::string& option, const std::string& complaint) {
     return gate_.refuse(std::make_exception_ptr(option_error(option, complaint)));
   }
@@ -161,6 +182,7 @@ class SetUp {
     Plan plan;
     plan.walk = walk;
     plan.is_forward = problem_.is_forward;
+    if (is_fixed()) return with_fixed(plan, options_.plan);
     if (walk == WalkKind::leap && options_.estimator != Estimator::endpoint) {
       plan.estimator = Estimator::every_step;
     }
@@ -175,6 +197,9 @@ class SetUp {
                        ? MemoryUse{cost.table_bytes, "storage", "Use sparse storage."}
                    : has_powers ? MemoryUse{cost.table_bytes, "table_megabytes", "Lower it."}
                                 : MemoryUse{cost.table_bytes, "", "Use a smaller problem."});
+    const double copied = choice.plan.is_renumbered ? double(problem_.a.nnz()) : 0;
+    uses.push_back({price::bytes_an_entry * copied + scratch_bytes(queue_, problem_.a), "",
+                    "Use a smaller problem."});
     uses.push_back({tally_bytes(queue_, choice.plan, problem_.layout(), chosen_launch(options_)),
                     problem_.times.size() > 1 ? "times" : "",
                     "Ask for fewer times or for some `entries` only, or use fewer threads."});
@@ -190,7 +215,7 @@ class SetUp {
     }
     Plan plan = draft(walk);
     Choice choice = choose_jumps(problem_, *jumps_, plan, options_);
-    if (saved_) choice.plan.schedule = plan.schedule;
+    if (saved_ || is_fixed()) choice.plan.schedule = plan.schedule;
     return choice;
   }
 
@@ -211,13 +236,17 @@ class SetUp {
 
   bool set_up_leaps() {
     Plan plan = draft(WalkKind::leap);
-    if (saved_ && plan.rate == 0) plan.rate = least_rate(problem_);
+    if ((saved_ || is_fixed()) && plan.rate == 0) plan.rate = least_rate(problem_);
     const double weights = weight_count(problem_, std::max(plan.rate, least_rate(problem_)));
     double lags = 0;
     for (const Term& term : problem_.terms) lags += double(term.lags.size());
     uses_.push_back(
         {price::bytes_a_step_weight * weights * double(problem_.times.size() * shapes_.size()),
          "times", "Ask for fewer or shorter times."});
+    if (plan.estimator == Estimator::every_step) {
+      const double copied = std::min(double(problem_.a.nnz()), most_exact_entries);
+      uses_.push_back({price::bytes_an_entry * copied, "estimator", "Use `estimator: endpoint`."});
+    }
     if (!gate_.admits(price::step_weight * weights * lags, 0, uses_)) return false;
 
     const LeapSurvey survey = timed("survey", walk_.seconds.survey, [&] {
@@ -244,7 +273,7 @@ class SetUp {
     StepRows p = survey.series.p;
     Numbering numbering;
     Matrix ordered;
-    const NodeClasses no_classes;
+    const PacedClasses no_classes;
     if (choice.plan.is_renumbered) {
       numbering = local_numbering(queue_, problem_.a, typical_starts(starts_, 1).front());
       ordered = renumbered(queue_, problem_.a, numbering.place, numbering.node);
@@ -254,7 +283,7 @@ class SetUp {
     const auto built_for = [&](Choice own, const Leaps& earlier) {
       Leaps leaps =
           build_leaps(queue_, sharing_, p, own.plan.is_renumbered ? no_classes : survey.classes,
-                      own.plan.powers, byte_limit, earlier);
+                      own.plan, byte_limit, earlier);
       Built built{std::move(own), std::move(leaps)};
       built.law = law_of_leaps(queue_, sharing_, survey.series, built.choice.plan, built.leaps);
       built.growth = predict_growth(queue_, problem_, built.law, starts_, numbering);
@@ -262,9 +291,11 @@ class SetUp {
     };
 
     Built best = built_for(std::move(choice), {});
-    if (options_.stride > 0 && (best.leaps.powers.size() < best.choice.plan.powers.size())) {
-      return refuse("stride", concat("needs more than ", readable_bytes(byte_limit),
-                                     " of tables. Lower it, or raise `table_megabytes`."));
+    if ((options_.stride > 0 || is_fixed()) &&
+        best.leaps.powers.size() < best.choice.plan.powers.size()) {
+      return refuse(is_fixed() ? "plan" : "stride",
+                    concat("needs more than ", readable_bytes(byte_limit),
+                           " of tables. Lower it, or raise `table_megabytes`."));
     }
     // The floor is raised while that would save its cost if it ended all growth of the variance.
     // The mild growth of a short walk is in its few long paths, and hardly shows in the errors.

@@ -32,6 +32,18 @@ void for_each_cell(std::size_t cells, const Body& body) {
   Kokkos::fence();
 }
 
+/// Σ size² over the batches of the first `paths` paths.
+long double squared_sizes(const BatchSchedule& schedule, std::uint64_t paths) {
+  const std::uint64_t whole = schedule.batches_within(paths);
+  const auto rest = static_cast<long double>(paths - schedule.paths_before(whole));
+  long double sum = rest * rest;
+  std::uint64_t batch = 0;
+  for (; batch < whole && schedule.size_of(batch) < schedule.largest(); ++batch) {
+    sum += static_cast<long double>(schedule.size_of(batch)) * schedule.size_of(batch);
+  }
+  return sum + static_cast<long double>(whole - batch) * schedule.largest() * schedule.largest();
+}
+
 /// Estimates the mean score of a path, in a cell of one time. Sums are in the tally's units.
 class CellEstimator {
  public:
@@ -40,7 +52,7 @@ class CellEstimator {
         bounds_(walk.tables.bounds[time]),
         unit_(walk.tables.plan.units[time]),
         paths_(static_cast<long double>(paths)),
-        squared_sizes_(walk.tables.plan.schedule.squared_sizes(paths)),
+        squared_sizes_(squared_sizes(walk.tables.plan.schedule, paths)),
         one_score_(bounds_.one_score *
                    std::max(std::sqrt(walk.growth.at(paths)), walk.growth.largest_gain()) / paths_),
         resolution_(bounds_.one_path * std::max(walk.growth.at(paths), walk.growth.largest_gain()) /
@@ -87,13 +99,9 @@ class CellEstimator {
  private:
   /// The mean, and its variance.
   [[nodiscard]] std::pair<long double, long double> sample(const Moments& moments) const {
-    const long double mean = moments.sum.value() / paths_;
-    // Σ (total − size × mean)² over the batches, which may differ in size.
-    const long double scatter =
-        moments.squares.value() - mean * (2 * moments.times_size.value() - mean * squared_sizes_);
-    return {mean, paths_ * paths_ > squared_sizes_
-                      ? std::max(0.0L, scatter) / (paths_ * paths_ - squared_sizes_)
-                      : resolution_ * resolution_ * paths_};
+    return {moments.sum.value() / paths_, paths_ * paths_ > squared_sizes_
+                                              ? moments.variance(paths_, squared_sizes_)
+                                              : resolution_ * resolution_ * paths_};
   }
 
   const WalkSetUp& walk_;

@@ -2,11 +2,16 @@
 #pragma once
 
 #include <Kokkos_Macros.hpp>
+#include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
+#include <vector>
 
+#include "fracwalk/core/random.hpp"
 #include "fracwalk/core/wide_integer.hpp"
+#include "fracwalk/walk/batches.hpp"
 
 namespace fracwalk {
 
@@ -17,6 +22,11 @@ struct TallyLayout {
   std::size_t outputs = 0;
   std::size_t ranges = 0;
   std::uint32_t walks_a_path = 1;  ///< The number of entries, or 1 for the full vector.
+
+  static TallyLayout of(std::size_t times, std::size_t outputs, bool is_full_vector) {
+    if (is_full_vector) return {times, outputs, std::min<std::size_t>(16, outputs), 1};
+    return {times, outputs, 0, std::uint32_t(outputs)};
+  }
 
   [[nodiscard]] KOKKOS_INLINE_FUNCTION std::size_t cells_a_time() const {
     return outputs + ranges + 2;
@@ -59,7 +69,23 @@ struct Moments {
     times_size += other.times_size;
     return *this;
   }
+
+  /// Of the mean score, from more than one batch. `squared_sizes` is Σ size² over them.
+  [[nodiscard]] long double variance(long double paths, long double squared_sizes) const {
+    const long double mean = sum.value() / paths;
+    // Σ (total − size × mean)² over the batches.
+    const long double scatter =
+        squares.value() - mean * (2 * times_size.value() - mean * squared_sizes);
+    return std::max(0.0L, scatter) / (paths * paths - squared_sizes);
+  }
 };
+
+/// Of the sums alone, so that it stays when errors are estimated otherwise.
+inline std::uint64_t checksum_of(const std::vector<Moments>& cells) {
+  std::uint64_t checksum = 0;
+  for (const Moments& cell : cells) checksum = scramble(checksum + golden_step + cell.sum.low);
+  return checksum;
+}
 
 /// What walking some paths cost, and whether it went wrong.
 struct WalkCounts {
@@ -78,6 +104,25 @@ struct WalkCounts {
 
 /// The cells of one batch. Unsigned, so that an overflow wraps.
 using Slab = std::uint64_t*;
+
+/// What a path of weight 1 scores at one time.
+struct ScoreBounds {
+  long double one_score = 0;  ///< The most at once.
+  long double one_path = 0;   ///< The most in all.
+};
+
+/// The value of the integer 1. A batch of paths of weight 1 adds up to at most 2⁴⁶ units. That
+/// leaves 2¹⁶ for weights to grow. The squares of such sums add up to at most 2¹²⁴ over `max_paths`
+/// paths. Format 1 checkpoints were summed in these units and do not hold them, so they must stay
+/// as they are.
+inline long double tally_unit(const ScoreBounds& bounds, const BatchSchedule& schedule) {
+  const int log2_batch = schedule.log2_largest();
+  const long double units_a_path =
+      std::ldexp(1.0L, std::min(46 - log2_batch, (74 - log2_batch) / 2));
+  // The commonest score is a whole number of units, so rounding does not touch it.
+  const auto [one_score, one_path] = bounds;
+  return one_score > 0 ? one_score / std::ceil(one_score / one_path * units_a_path) : 1;
+}
 
 /// Scores of ordinary weight cannot overflow a batch. Those of heavier paths could, so their
 /// magnitudes are added up in the slab's alarm cell, in units of 2³².

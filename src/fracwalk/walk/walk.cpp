@@ -123,6 +123,7 @@ std::optional<Result> Walk::run() {
                                       " paths, more than `paths`. The result uses them all."));
   }
   result_.paths = in_all(paths);
+  result_.paths_checksum = checksum_of(run_->collect());
   result_.steps = run_->counts().steps;
   result_.look_ups = run_->counts().look_ups;
   result_.launches = run_->launches();

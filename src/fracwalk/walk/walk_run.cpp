@@ -25,9 +25,17 @@ enum Vote { wants_to_meet, paths_to_go };
 
 WalkRun::WalkRun(const Queue& queue, const WalkTables& tables, Launch launch,
                  const Communicator& ranks)
-    : tables_(tables), ranks_(ranks) {
+    : tables_(tables),
+      ranks_(ranks),
+      shape_(shape_of(tables.plan, tables.layout, launch)),
+      size_(tally_size(queue, shape_)) {
+  if (tables.layout.ranges > 0) {
+    shape_.user_node = tables.numbering.node;
+    shape_.table_node = tables.numbering.place;
+  }
   if (tables.kernel) {
-    launcher_ = (launch == Launch::cpu ? make_cpu_launcher : make_gpu_launcher)(queue, tables);
+    launcher_ = std::visit([&](const auto& walk) { return make_launcher(queue, shape_, walk); },
+                           *tables.kernel);
   }
   moments_.resize(tables.layout.cells());
 }
@@ -93,8 +101,8 @@ std::uint64_t WalkRun::walk_round(const BatchRange& left, double seconds) {
   const double timely = own_paths_a_second_ * seconds;
   const double cautious = 16 * double(last_round_paths_);
   const BatchRange batches =
-      left.slice(0, launcher_->round_size(left, std::min(timely, cautious),
-                                          std::min(longest_round * timely, cautious)));
+      left.slice(0, round_size(shape_, size_, left, std::min(timely, cautious),
+                               std::min(longest_round * timely, cautious)));
   own_counts_ += launcher_->walk(batches);
 
   last_round_paths_ = batches.paths();
@@ -106,7 +114,8 @@ std::uint64_t WalkRun::walk_round(const BatchRange& left, double seconds) {
 }
 
 void WalkRun::record_launch(const BatchRange& batches, double seconds) {
-  const std::uint64_t threads = launcher_->threads_for(batches);
+  const std::uint64_t threads =
+      shape_.is_gpu ? Deal(batches, shape_.layout).threads() : size_.threads;
   launches_.least_threads =
       launches_.count++ == 0 ? threads : std::min(launches_.least_threads, last_threads_);
   launches_.most_threads = std::max(launches_.most_threads, threads);
@@ -148,7 +157,7 @@ void WalkRun::time_largest_batches(double seconds) {
   collect();
   const BatchSchedule& schedule = tables_.plan.schedule;
   BatchRange batches{schedule, schedule.batches_within(max_paths / 2), 1, 1 << 20, max_paths};
-  batches.count = launcher_->round_size(batches, 0, own_paths_a_second_ * seconds / 4);
+  batches.count = round_size(shape_, size_, batches, 0, own_paths_a_second_ * seconds / 4);
   const std::uint64_t paths = batches.paths();
   if (paths <= last_round_paths_ || double(paths) > own_paths_a_second_ * seconds) return;
   const Stopwatch watch;

@@ -8,7 +8,8 @@
 
 #include "fracwalk/core/communicator.hpp"
 #include "fracwalk/core/result.hpp"
-#include "fracwalk/walk/launch/launch.hpp"
+#include "fracwalk/walk/builder/walk_tables.hpp"
+#include "fracwalk/walk/launch_shape.hpp"
 
 namespace fracwalk {
 
@@ -61,6 +62,8 @@ class WalkRun {
 
   const WalkTables& tables_;
   const Communicator& ranks_;
+  LaunchShape shape_;
+  TallySize size_;
   std::unique_ptr<Launcher> launcher_;  ///< Null where nothing is left to sample.
 
   std::uint64_t paths_ = 0;

@@ -11,6 +11,7 @@
 #include "fracwalk/app/deck/names.hpp"
 #include "fracwalk/app/deck/observe_keys.hpp"
 #include "fracwalk/app/deck/override.hpp"
+#include "fracwalk/app/deck/plan_keys.hpp"
 #include "fracwalk/app/deck/problem_keys.hpp"
 #include "fracwalk/app/deck/yaml.hpp"
 #include "fracwalk/core/monitor.hpp"
@@ -61,6 +62,7 @@ void read_options(const Key& run, Options& options) {
   read_whole_number(run, "stride", options.stride);
   read_choice(run, "launch", options.launch);
   read_whole_number(run, "plan_paths", options.plan_paths);
+  if (const auto plan = run.find("plan")) options.plan = read_plan_keys(*plan);
 }
 
 Selection read_selection(const Key& run) {
@@ -82,7 +84,7 @@ Selection read_selection(const Key& run) {
 void read_run(const Key& run, Deck& deck) {
   run.allow_only({"method", "paths", "seed", "entries", "points", "estimator", "storage",
                   "tolerance", "verify", "checkpoint", "checkpoint_seconds", "table_megabytes",
-                  "stride", "launch", "plan_paths"});
+                  "stride", "launch", "plan", "plan_paths"});
   read_options(run, deck.options);
   deck.selection = read_selection(run);
   deck.verify = run.with_default("verify", "false").flag();
@@ -130,7 +132,10 @@ void read_output(const Key& output, Deck& deck) {
 
 BenchmarkTag read_benchmark(const Key& section) {
   section.allow_only({"suite", "reference_paths", "reference_checksum"});
-  return {section.required("suite", "the suite's version").whole_number<int>(),
+  const int suite = section.required("suite", "the suite's version").whole_number<int>();
+  // A problem that is sized by the machine has no one checksum.
+  if (!section.find("reference_paths") && !section.find("reference_checksum")) return {suite};
+  return {suite,
           section.required("reference_paths", "the paths that the checksum is for")
               .whole_number<std::uint64_t>(),
           section.required("reference_checksum", "that run's checksum").text("a checksum")};

@@ -29,8 +29,8 @@ BatchSchedule choose_schedule(const TallyLayout& layout, const Options& options,
 
   // Batches that grow from one path fill the first launch only where there are many slabs.
   const std::size_t slabs = gpu_slabs(layout);
-  const double filling = double(full_launch_threads) / double(slabs * layout.walks_a_path);
-  if (slabs == most_gpu_slabs) return BatchSchedule(std::max(largest, log2_of(4 * filling)));
+  const double filling = double(full_launch_paths) / double(slabs * layout.walks_a_path);
+  if (slabs == most_gpu_slabs) return BatchSchedule(std::max(largest, log2_of(filling)));
   const int smallest = std::min(
       log2_of(filling), log2_of(double(options.paths) / double(std::max<std::size_t>(64, slabs))));
   return BatchSchedule(std::max(largest, log2_of(filling)), smallest);

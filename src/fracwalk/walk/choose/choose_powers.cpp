@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "fracwalk/core/prices.hpp"
-#include "fracwalk/walk/tables/own_rows.hpp"
+#include "fracwalk/walk/builder/own_rows.hpp"
 
 namespace fracwalk {
 namespace {
@@ -35,12 +35,6 @@ double look_up_ns(double bytes, bool is_sorted) {
 
 }  // namespace
 
-std::size_t floor_of(const std::vector<Power>& powers) {
-  std::size_t place = powers.size() - 1;
-  while (!powers[place].is_complete()) --place;
-  return place;
-}
-
 PowerChooser::PowerChooser(const Queue& queue, const WalkProblem& problem, const LeapSurvey& survey,
                            const Options& options)
     : queue_(queue),
@@ -63,8 +57,8 @@ const PowerChooser::OwnRow& PowerChooser::own_row(std::uint32_t steps) {
         Ordinal((double(k) + to_uniform(scramble(k + golden_step))) / double(tried.size()) * nodes);
   }
   const auto count = double(tried.size());
-  for (const RowBlock& block : build_own_rows(queue_, Sharing(), survey_.series.p,
-                                              to_device("fracwalk::tried", tried), steps)) {
+  for (const RowBlock& block : build_own_rows(
+           queue_, survey_.series.p, to_device("fracwalk::tried", tried), steps, 0, Index(count))) {
     for (const PowerRow& row : to_host(block.rows)) {
       const double moves = row.likely_width + row.rare_width;
       mean.cost.nanoseconds +=
@@ -87,7 +81,7 @@ Power PowerChooser::complete(std::uint32_t steps) const {
 }
 
 PowerChooser::Offers PowerChooser::with(Offers offers, const Power& power) {
-  const NodeClasses& classes = survey_.classes;
+  const PacedClasses& classes = survey_.classes;
   const std::vector<Visit>& visits = survey_.pilot.visits;
   std::vector<Power> powers = powers_of(offers);
   powers.push_back(power);
@@ -213,7 +207,7 @@ std::optional<PowerChooser::Offers> PowerChooser::raised(const Workload& load, c
   const Room room = survey_.room_for(steps);
   const bool must_be_complete =
       top.is_complete() && has_gains_ && own_row(top.steps).gain > mild_gain;
-  const NodeClasses& classes = survey_.classes;
+  const PacedClasses& classes = survey_.classes;
   const ClassId end = classes.first_at(classes.depth_of(room) + 1);
   // Ever smaller classes get a row, those of about one size together.
   for (ClassId id = classes.first_at(classes.depth_of(room));

@@ -6,8 +6,9 @@
 #include <optional>
 #include <vector>
 
+#include "fracwalk/walk/builder/row_costs.hpp"
 #include "fracwalk/walk/survey/survey.hpp"
-#include "fracwalk/walk/tables/shared_rows.hpp"
+#include "fracwalk/walk/tables/leaps.hpp"
 
 namespace fracwalk {
 
@@ -80,8 +81,5 @@ class PowerChooser {
   bool has_gains_;
   std::map<std::uint32_t, OwnRow> own_rows_;
 };
-
-/// The place of the highest complete power.
-std::size_t floor_of(const std::vector<Power>& powers);
 
 }  // namespace fracwalk

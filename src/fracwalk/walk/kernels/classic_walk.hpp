@@ -10,16 +10,18 @@
 namespace fracwalk {
 
 struct ClassicWalk {
+  static constexpr int gpu_blocks = 4;  ///< On a multiprocessor, which allows 64 registers each.
+
   PathEnds ends;
   Array<MittagLefflerWait> waits;  ///< One for all nodes, or one for each.
   double value;                    ///< The score of a path with weight 1.
   std::uint64_t jump_limit;
 
-  Vector inverse_rate;  ///< 1 / (d_i t^α): the clock runs from 0 to 1.
-  Vector gain;          ///< s_i / d_i.
-  Array<Offset> row_start;
-  Array<Ordinal> column;  ///< Empty for dense storage, where a row has every column.
-  Vector cumulative;      ///< The running sum of a row's jump chances, with the entry's sign.
+  Vector inverse_rate = {};  ///< 1 / (d_i t^α): the clock runs from 0 to 1.
+  Vector gain = {};          ///< s_i / d_i.
+  Array<const Offset> row_start = {};
+  Array<Ordinal> column = {};  ///< Empty for dense storage, where a row has every column.
+  Vector cumulative = {};      ///< The running sum of a row's jump chances, with the entry's sign.
 
   template <class Tally>
   KOKKOS_INLINE_FUNCTION WalkCounts walk(const Path& path, const BatchKey& key,

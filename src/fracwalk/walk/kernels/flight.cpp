@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <numeric>
-#include <utility>
 
 #include "fracwalk/walk/kernels/leap_lanes.hpp"
 
@@ -11,18 +10,6 @@ namespace {
 
 /// After these a block's paths have drifted apart, and are sorted again.
 constexpr int leaps_a_sweep = 1024;
-
-template <class Visit>
-void for_each_member(PathArrays& left, PathArrays& right, const Visit& visit) {
-  visit(left.node, right.node);
-  visit(left.left, right.left);
-  visit(left.due, right.due);
-  visit(left.length, right.length);
-  visit(left.slab, right.slab);
-  visit(left.entry, right.entry);
-  visit(left.random, right.random);
-  visit(left.weight, right.weight);
-}
 
 /// The first number from `first` on that fails the test, or `last`. It is mostly near.
 template <class Test>
@@ -39,13 +26,10 @@ std::uint32_t first_to_fail(std::uint32_t first, std::uint32_t last, const Test&
 
 WalkCounts Flight::walk(const LeapWalk& walk, const BatchRange& batches, Slab slabs) {
   const TallyLayout& layout = walk.ends.layout;
-  const std::size_t room = std::min(capacity(), batches.paths() * layout.walks_a_path);
-  if (places_.size() < room) {
-    places_.resize(room);
-    for_each_member(paths_, spare_, [&](auto& own, auto& spare) {
-      own.resize(room);
-      spare.resize(room);
-    });
+  const std::size_t room = std::min(capacity_, batches.paths() * layout.walks_a_path);
+  if (holes_.size() < room) {
+    holes_.resize(room);
+    PathArrays::for_each_member([&](auto member) { (paths_.*member).resize(room); });
   }
   walk_ = &walk;
   slabs_ = slabs;
@@ -55,7 +39,7 @@ WalkCounts Flight::walk(const LeapWalk& walk, const BatchRange& batches, Slab sl
       for (std::uint64_t batch = 0; batch < batches.count; ++batch) {
         for (Path path{batches[batch], 0, entry, term_}; path.number < path.batch.paths;) {
           path.number += board(path, std::uint32_t(batch * layout.cells()));
-          while (size_ > capacity() - most_lanes) fly();
+          while (size_ > capacity_ - most_lanes) fly();
         }
       }
     }
@@ -66,7 +50,7 @@ WalkCounts Flight::walk(const LeapWalk& walk, const BatchRange& batches, Slab sl
 
 std::uint32_t Flight::board(const Path& path, std::uint32_t slab) {
   const auto count =
-      std::uint32_t(std::min<std::uint64_t>(path.batch.paths - path.number, capacity() - size_));
+      std::uint32_t(std::min<std::uint64_t>(path.batch.paths - path.number, capacity_ - size_));
   const BatchKey key = walk_->ends.key(path);
   if (walk_->ends.full_vector() && !walk_->ends.has_random_start &&
       walk_->law.length_at(term_, key.quantile(path.number, path.batch.paths)) == 0) {
@@ -159,12 +143,8 @@ void Flight::fly() {
     const int count = advance_block(first, int(std::min<std::size_t>(most_lanes, size_ - first)));
     if (count > 0) end = first + count;
   }
-  size_ = end;
-  if (is_sorted_) {
-    sort();
-  } else {
-    fill_holes();
-  }
+  size_ = sort_ ? sort_(paths_, end, walk_->ends.cemetery) : end;
+  if (!sort_) fill_holes();
 }
 
 // Idle lanes cost as much as busy ones, and so does finding them. So lanes wait until an eighth of
@@ -174,7 +154,7 @@ int Flight::advance_block(std::size_t first, int count) {
               &paths_.weight[first], count};
   int moving = 0;
   for (int lane = 0; lane < count; ++lane) moving += lanes.left[lane] > 0 ? 1 : 0;
-  const int eighths = is_sorted_ ? 5 : 7;
+  const int eighths = sort_ ? 5 : 7;
   for (int leaps = 0, alive = count; leaps < leaps_a_sweep && 8 * alive > eighths * lanes.count;) {
     for (; 8 * moving > 7 * alive && leaps < leaps_a_sweep; ++leaps) {
       counts_.look_ups += moving;
@@ -288,38 +268,18 @@ int Flight::send_on(std::size_t first, int count) {
 
 void Flight::fill_holes() {
   const std::uint32_t* left = paths_.left.data();
-  std::uint32_t* holes = places_.data();
+  std::uint32_t* holes = holes_.data();
   std::size_t count = 0;
   for (std::size_t k = 0; k < size_; ++k) {
     holes[count] = std::uint32_t(k);
     count += left[k] == 0 ? 1 : 0;
   }
   // From the last hole down, so that the path which fills one is never over itself.
-  for_each_member(paths_, spare_, [&](auto& own, auto& /*spare*/) {
+  PathArrays::for_each_member([&](auto member) {
+    auto& own = paths_.*member;
     for (std::size_t k = 1; k <= count; ++k) own[holes[count - k]] = own[size_ - k];
   });
   size_ -= count;
-}
-
-// A counting sort, into groups of nodes that hold a few paths each.
-void Flight::sort() {
-  const std::uint32_t cemetery = walk_->ends.cemetery;
-  const std::uint32_t* node = paths_.node.data();
-  std::uint32_t* from = places_.data();
-  int shift = 0;
-  while (std::size_t{cemetery} >> shift > size_ / 8) ++shift;
-  std::vector<std::uint32_t> next((cemetery >> shift) + 2);
-  for (std::size_t k = 0; k < size_; ++k)
-    next[(node[k] >> shift) + 1] += node[k] != cemetery ? 1 : 0;
-  std::partial_sum(next.begin(), next.end(), next.begin());
-  for (std::size_t k = 0; k < size_; ++k) {
-    if (node[k] != cemetery) from[next[node[k] >> shift]++] = std::uint32_t(k);
-  }
-  size_ = next.back();
-  for_each_member(paths_, spare_, [&](auto& own, auto& spare) {
-    for (std::size_t k = 0; k < size_; ++k) spare[k] = own[from[k]];
-    own.swap(spare);
-  });
 }
 
 }  // namespace fracwalk

@@ -1,9 +1,10 @@
 // LeapWalk::walk as a CPU likes it, with the same bits: many paths in flight, advanced a block of
-// lanes at a time. Where the tables outgrow the cache the paths are kept sorted by node, so that a
-// block's rows stay in it (as in FlashMob, Yang and others, 2021).
+// lanes at a time.
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <utility>
 #include <vector>
 
 #include "fracwalk/walk/kernels/leap_walk.hpp"
@@ -20,14 +21,26 @@ struct PathArrays {
   std::vector<std::uint32_t> entry;
   std::vector<std::uint64_t> random;
   std::vector<double> weight;
+
+  template <class Visit>
+  static void for_each_member(const Visit& visit) {
+    using Own = PathArrays;
+    for (auto member : {&Own::node, &Own::left, &Own::due, &Own::length, &Own::slab, &Own::entry})
+      visit(member);
+    visit(&Own::random);
+    visit(&Own::weight);
+  }
 };
 
 /// One thread's paths.
 class Flight {
  public:
-  explicit Flight(bool is_sorted) : is_sorted_(is_sorted) {}
+  /// Orders so many paths, drops those at this cemetery, and returns how many are left.
+  using Sort = std::function<std::size_t(PathArrays&, std::size_t, std::uint32_t)>;
 
-  [[nodiscard]] std::uint64_t capacity() const { return is_sorted_ ? 1 << 18 : 1 << 11; }
+  explicit Flight(Sort sort) : sort_(std::move(sort)) {}
+
+  static std::uint64_t capacity(bool is_sorted) { return is_sorted ? 1 << 18 : 1 << 11; }
 
   /// Walks every path of the batches, each batch into its own slab.
   WalkCounts walk(const LeapWalk& walk, const BatchRange& batches, Slab slabs);
@@ -46,17 +59,16 @@ class Flight {
   /// Sends on, or ends, the paths that are due to score. Returns how many of the block go on.
   int send_on(std::size_t first, int count);
   void fill_holes();
-  void sort();
 
-  bool is_sorted_;
+  Sort sort_;
+  std::uint64_t capacity_ = capacity(bool(sort_));
   const LeapWalk* walk_ = nullptr;
   Slab slabs_ = nullptr;
   std::uint32_t term_ = 0;
   WalkCounts counts_;
   std::size_t size_ = 0;
   PathArrays paths_;
-  PathArrays spare_;
-  std::vector<std::uint32_t> places_;
+  std::vector<std::uint32_t> holes_;
 };
 
 }  // namespace fracwalk

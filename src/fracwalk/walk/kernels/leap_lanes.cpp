@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <type_traits>
 
 namespace fracwalk {
 namespace {
@@ -11,69 +12,85 @@ namespace {
 /// In one block, so that a loop needs one register for all of it.
 struct alignas(64) LaneMoves {
   std::uint64_t bits[most_lanes];
-  AliasTable table[most_lanes];
-  const Slot* slot[most_lanes];
   double gain[most_lanes];
   std::uint32_t index[most_lanes];
-  std::uint32_t pick[most_lanes];
   std::uint32_t offset[most_lanes];
   std::uint32_t steps[most_lanes];
   std::uint32_t flags[most_lanes];
-  std::uint8_t is_rare[most_lanes];
 };
 
 /// Unlike a load, a prefetch does not hold up what follows it. A slot may span two cache lines.
-[[gnu::always_inline]] inline void prefetch(const Slot* slot) {
+template <class Table>
+[[gnu::always_inline]] inline void prefetch(const Table& table, std::uint64_t bits) {
+  const auto* slot = table.slots + WideInteger::unsigned_product(bits, table.width).high;
   __builtin_prefetch(slot);
   __builtin_prefetch(slot->offsets + 1);
 }
 
-template <class Kind>
-void add_kinds(const LeapTable& table, const Lanes& lanes, LaneMoves& own) {
-  const auto* kinds = static_cast<const Kind*>(table.kinds.stored);
-  const std::uint32_t* node = lanes.node;
-  load_lanes(lanes.count, [&](std::size_t lane) { own.index[lane] += kinds[node[lane]]; });
-}
-
-void draw_rare(const RareTable* rare, int count, LaneMoves& own) {
-  std::uint32_t lanes[most_lanes];
-  int found = 0;
-  std::fill(own.is_rare + count, own.is_rare + most_lanes, 0);
-  for (int first = 0; first < count; first += 64) {
-    std::uint64_t marks = 0;
-    for (int lane = 0; lane < 64; ++lane) marks |= std::uint64_t{own.is_rare[first + lane]} << lane;
-    for (; marks != 0; marks &= marks - 1) lanes[found++] = first + __builtin_ctzll(marks);
-  }
-  load_lanes(found, [&](std::size_t k) {
-    const RareTable& table = rare[own.index[lanes[k]]];
-    prefetch(table.slots + (pick_among(table.width, own.bits[lanes[k]]) >> 32));
-  });
-  load_lanes(found, [&](std::size_t k) {
-    const std::uint32_t lane = lanes[k];
-    const Move move = rare[own.index[lane]].draw(own.bits[lane]);
-    own.offset[lane] = move.offset;
-    own.steps[lane] = move.steps;
-    own.flags[lane] = move.flags;
-  });
-}
-
-/// From each lane's index, table and bits to its move: AliasTable::draw, and then RareTable's.
-void draw_moves(const LeapTable& table, int count, LaneMoves& own) {
-  for (int lane = 0; lane < count; ++lane) {
-    const std::uint64_t pick = pick_among(own.table[lane].width(), own.bits[lane]);
-    own.slot[lane] = own.table[lane].slots + (pick >> 32);
-    own.pick[lane] = std::uint32_t(pick);
-    own.steps[lane] = own.table[lane].steps();
-    own.is_rare[lane] = own.table[lane].is_rare(own.bits[lane]) ? 1 : 0;
-  }
-  if (table.is_large) load_lanes(count, [&](std::size_t lane) { prefetch(own.slot[lane]); });
+template <bool is_weighted>
+[[gnu::noinline]] void draw_likely(const LeapTable& table, int count, LaneMoves& moves) {
+  const AliasTable* likely = table.likely.data();
+  const double* gains = table.gains.data();
   load_lanes(count, [&](std::size_t lane) {
-    own.offset[lane] = own.slot[lane]->offsets[own.slot[lane]->side(own.pick[lane])];
+    const Move move = likely[moves.index[lane]].draw(moves.bits[lane]);
+    if (is_weighted) moves.gain[lane] = gains[moves.index[lane]];
+    if (is_weighted) moves.flags[lane] = move.flags;
+    moves.offset[lane] = move.offset;
+    moves.steps[lane] = move.steps;
   });
-  load_lanes(table.gains.size() > 0 ? count : 0, [&](std::size_t lane) {
-    own.flags[lane] = own.slot[lane]->threshold >> own.slot[lane]->side(own.pick[lane]);
+}
+
+/// Lists the lanes that have drawn `Move::rare`, and returns how many.
+int list_rare(int count, LaneMoves& moves, std::uint32_t* lanes) {
+  std::fill(moves.offset + count, moves.offset + most_lanes, 0);
+  int found = 0;
+  for (int first = 0; first < count; first += 64) {
+    std::uint32_t low = 0;
+    std::uint32_t high = 0;
+    for (int lane = 0; lane < 32; ++lane) {
+      low |= std::uint32_t{moves.offset[first + lane] == Move::rare} << lane;
+      high |= std::uint32_t{moves.offset[first + 32 + lane] == Move::rare} << lane;
+    }
+    for (std::uint64_t marks = std::uint64_t{high} << 32 | low; marks != 0; marks &= marks - 1) {
+      lanes[found++] = first + __builtin_ctzll(marks);
+    }
+  }
+  return found;
+}
+
+/// From each lane's index and bits to its move.
+void draw_moves(const LeapTable& table, int count, LaneMoves& moves) {
+  const AliasTable* likely = table.likely.data();
+  const RareTable* rare = table.rare.data();
+  load_lanes(table.is_large ? count : 0,
+             [&](std::size_t lane) { prefetch(likely[moves.index[lane]], moves.bits[lane]); });
+  (table.gains.size() > 0 ? draw_likely<true> : draw_likely<false>)(table, count, moves);
+  std::uint32_t lanes[most_lanes];
+  const int rare_count = table.rare.size() > 0 ? list_rare(count, moves, lanes) : 0;
+  load_lanes(rare_count, [&](std::size_t k) {
+    moves.bits[lanes[k]] = scramble(moves.bits[lanes[k]]);
+    prefetch(rare[moves.index[lanes[k]]], moves.bits[lanes[k]]);
   });
-  if (table.rare.size() > 0) draw_rare(table.rare.data(), count, own);
+  load_lanes(rare_count, [&](std::size_t k) {
+    const std::uint32_t lane = lanes[k];
+    const Move move = rare[moves.index[lane]].draw(moves.bits[lane]);
+    moves.offset[lane] = move.offset;
+    moves.steps[lane] = move.steps;
+    moves.flags[lane] = move.flags;
+  });
+}
+
+/// Sets each lane's bits, and adds its node's kind to its index. Without a `Kind` that is the node.
+template <class Kind>
+void find_rows(const LeapTable& table, const Lanes lanes, LaneMoves& moves) {
+  load_lanes(lanes.count,
+             [&, kinds = table.kinds.stored, last = table.cemetery - 1](std::size_t lane) {
+               const std::uint32_t node = lanes.node[lane];
+               if constexpr (std::is_void_v<Kind>) moves.index[lane] += smaller(node, last);
+               if constexpr (!std::is_void_v<Kind>)
+                 moves.index[lane] += static_cast<const Kind*>(kinds)[node];
+               moves.bits[lane] = Random{lanes.random[lane]}.before(lanes.left[lane]).bits_here();
+             });
 }
 
 }  // namespace
@@ -83,29 +100,28 @@ int leap_lanes(const LeapTable& table, const Lanes& lanes, std::uint64_t& steps)
   const int count = lanes.count;
   std::uint32_t* node = lanes.node;
   std::uint32_t* left = lanes.left;
+  double* weight = lanes.weight;
   const PowerRule rule = table.rule;
   const std::uint32_t cemetery = table.cemetery;
 
   // A lane that has no steps left leaps too, but keeps nothing of it.
   LaneMoves own;
-  const std::uint32_t own_kind = table.kinds.bytes == 0 ? cemetery - 1 : 0;
-  for (int lane = 0; lane < count; ++lane) {
-    own.index[lane] = rule.first_table(left[lane]) + smaller(node[lane], own_kind);
-    own.bits[lane] = Random{lanes.random[lane]}.bits_before(left[lane]);
-  }
-  if (table.kinds.bytes == 1) add_kinds<std::uint8_t>(table, lanes, own);
-  if (table.kinds.bytes == 2) add_kinds<std::uint16_t>(table, lanes, own);
-  if (table.kinds.bytes == 4) add_kinds<std::uint32_t>(table, lanes, own);
-  const AliasTable* likely = table.likely.data();
-  load_lanes(count, [&](std::size_t lane) { own.table[lane] = likely[own.index[lane]]; });
+  // Mostly all lanes are far from their scores, and take the highest power.
+  std::uint32_t nearest = 0xffffffff;
+  for (int lane = 0; lane < count; ++lane) nearest = smaller(nearest, left[lane] - 1);
+  const bool are_far = nearest >= rule.longest - 1;
+  if (are_far) std::fill_n(own.index, count, rule.first_table(rule.longest));
+  for (int lane = 0; !are_far && lane < count; ++lane)
+    own.index[lane] = rule.first_table(left[lane]);
+  if (table.kinds.bytes == 0) find_rows<void>(table, lanes, own);
+  if (table.kinds.bytes == 1) find_rows<std::uint8_t>(table, lanes, own);
+  if (table.kinds.bytes == 2) find_rows<std::uint16_t>(table, lanes, own);
+  if (table.kinds.bytes == 4) find_rows<std::uint32_t>(table, lanes, own);
   draw_moves(table, count, own);
 
-  if (const double* gains = table.gains.data(); table.gains.size() > 0) {
-    load_lanes(count, [&](std::size_t lane) { own.gain[lane] = gains[own.index[lane]]; });
-    for (int lane = 0; lane < count; ++lane) {
-      const double factor = own.gain[lane] * Move{0, 0, own.flags[lane]}.sign();
-      lanes.weight[lane] *= left[lane] > 0 ? factor : 1;
-    }
+  for (int lane = 0, end = table.gains.size() > 0 ? count : 0; lane < end; ++lane) {
+    const double factor = own.gain[lane] * (1 - 2 * std::int32_t(own.flags[lane] & 1));
+    weight[lane] *= left[lane] > 0 ? factor : 1;
   }
   std::uint32_t all_taken = 0;
   int moving = 0;
@@ -130,21 +146,21 @@ void leap_alike(const LeapTable& table, const Lanes& lanes, std::uint64_t first_
   const std::uint32_t left = lanes.left[0];
   const std::uint32_t cemetery = table.cemetery;
   const std::uint32_t index = table.rule.first_table(left) + table.kinds(origin);
-  const bool has_signs = table.gains.size() > 0;
-  const double gained = lanes.weight[0] * (has_signs ? table.gains(index) : 1);
+  const double gained = lanes.weight[0] * (table.gains.size() > 0 ? table.gains(index) : 1);
 
   LaneMoves own;
   std::fill_n(own.index, smaller(most_lanes, lanes.count), index);
-  std::fill_n(own.table, smaller(most_lanes, lanes.count), table.likely(index));
   for (int first = 0; first < lanes.count; first += most_lanes) {
     const int count = smaller(most_lanes, lanes.count - first);
     for (int lane = 0; lane < count; ++lane, first_bits += golden_step) own.bits[lane] = first_bits;
     draw_moves(table, count, own);
+    const bool has_signs = table.gains.size() > 0;
     for (int lane = 0; lane < count; ++lane) {
       const std::uint32_t arrival = smaller(origin + own.offset[lane], cemetery);
       lanes.node[first + lane] = arrival;
       lanes.left[first + lane] = arrival == cemetery ? 0 : left - own.steps[lane];
-      lanes.weight[first + lane] = has_signs ? gained * Move{0, 0, own.flags[lane]}.sign() : gained;
+      lanes.weight[first + lane] =
+          has_signs ? gained * (1 - 2 * std::int32_t(own.flags[lane] & 1)) : gained;
     }
     steps += std::accumulate(own.steps, own.steps + count, std::uint32_t{0});
   }

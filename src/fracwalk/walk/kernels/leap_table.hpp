@@ -6,7 +6,8 @@
 #include <cstring>
 
 #include "fracwalk/core/queue.hpp"
-#include "fracwalk/walk/kernels/random.hpp"
+#include "fracwalk/core/random.hpp"
+#include "fracwalk/core/wide_integer.hpp"
 
 namespace fracwalk {
 
@@ -20,6 +21,8 @@ struct Walker {
 struct Move {
   /// Leads past every node, so that a path which takes it ends in the cemetery.
   static constexpr std::uint32_t absorbed = 0x80000000;
+  /// Stands for all the moves of the row's RareTable.
+  static constexpr std::uint32_t rare = 0x80000001;
 
   std::uint32_t offset;  ///< Column minus row, modulo 2³².
   std::uint32_t steps;
@@ -28,46 +31,29 @@ struct Move {
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION int sign() const { return 1 - 2 * int(flags & 1); }
 };
 
-/// Random bits times a table's width. The high half picks a slot, and the low half one of its
-/// moves.
-KOKKOS_FORCEINLINE_FUNCTION std::uint64_t pick_among(std::uint32_t width, std::uint64_t bits) {
-  return (bits >> 32) * width + ((bits & 0xffffffff) * width >> 32);
-}
-
 /// One slot of Walker's alias method: a choice between two moves.
 struct Slot {
   /// Out of 2³², the chance of the first move. Bit k also tells if move k has a negative entry.
   std::uint32_t threshold;
   std::uint32_t offsets[2];
 
-  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION std::uint32_t side(std::uint64_t pick) const {
-    return std::uint32_t(pick) >= threshold ? 1 : 0;
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION std::uint32_t side(std::uint64_t chance) const {
+    return std::uint32_t(chance >> 32) >= threshold ? 1 : 0;
   }
 };
 
 /// The likely moves of a row. They are few, and stay in the cache.
 struct AliasTable {
-  static constexpr std::uint32_t certain = 1 << 15;
-
   const Slot* slots;
-  /// In one word, which suits vector instructions: the width in the low half, then in 16 bits the
-  /// chance out of `certain` that the move comes from the RareTable, and then the steps of a move.
-  std::uint64_t shape;
+  std::uint32_t width;
+  std::uint32_t steps;  ///< Of each move.
 
-  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION std::uint32_t width() const { return shape; }
-  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION std::uint32_t steps() const { return shape >> 48; }
-  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION std::uint32_t rare_chance() const {
-    return shape >> 32 & 0xffff;
-  }
-  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION bool is_rare(std::uint64_t bits) const {
-    return bits % certain < rare_chance();
-  }
-
+  /// The product's high word picks a slot, and its low word one of the slot's moves.
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Move draw(std::uint64_t bits) const {
-    const std::uint64_t pick = pick_among(width(), bits);
-    const Slot& slot = slots[pick >> 32];
-    const std::uint32_t side = slot.side(pick);
-    return {slot.offsets[side], steps(), slot.threshold >> side};
+    const WideInteger pick = WideInteger::unsigned_product(bits, width);
+    const Slot& slot = slots[pick.high];
+    const std::uint32_t side = slot.side(pick.low);
+    return {slot.offsets[side], steps, slot.threshold >> side};
   }
 };
 
@@ -81,9 +67,9 @@ struct RareTable {
   std::uint32_t width;
 
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Move draw(std::uint64_t bits) const {
-    const std::uint64_t pick = pick_among(width, bits);
-    const RareSlot& slot = slots[pick >> 32];
-    const std::uint32_t side = slot.side(pick);
+    const WideInteger pick = WideInteger::unsigned_product(bits, width);
+    const RareSlot& slot = slots[pick.high];
+    const std::uint32_t side = slot.side(pick.low);
     return {slot.offsets[side], slot.steps[side], slot.threshold >> side};
   }
 };
@@ -136,8 +122,8 @@ struct LeapTable {
   KOKKOS_FORCEINLINE_FUNCTION std::uint32_t leap(Walker& walker, std::uint32_t left,
                                                  std::uint64_t bits) const {
     const std::uint32_t index = rule.first_table(left) + kinds(walker.node);
-    const AliasTable table = likely(index);
-    const Move move = table.is_rare(bits) ? rare(index).draw(bits) : table.draw(bits);
+    Move move = likely(index).draw(bits);
+    if (move.offset == Move::rare) move = rare(index).draw(scramble(bits));
     KOKKOS_ASSERT(move.steps > 0 && move.steps <= left);
     walker.node = smaller(walker.node + move.offset, cemetery);
     if (gains.size() > 0) walker.weight *= gains(index) * move.sign();

@@ -3,7 +3,7 @@
 //     E_α(A t^α) u = Σ_n q_n Pⁿ u,        P = I + A / Λ
 //
 // (docs/method.md, "The leap walk"). A path draws its length once, and then leaps with powers
-// of P. `launch/gpu_launch.hpp` runs it as it stands, one path a thread. `flight.cpp` gives
+// of P. `launch/gpu_launch.hpp` runs it as it stands, a path at a time. `flight.cpp` gives
 // the same bits on a CPU's vector lanes.
 #pragma once
 
@@ -39,11 +39,13 @@ struct LengthLaw {
 };
 
 struct LeapWalk {
+  static constexpr int gpu_blocks = 4;  ///< On a multiprocessor, which allows 64 registers each.
+
   PathEnds ends;
   LengthLaw law;
   LeapTable powers;
   std::uint32_t earliest_score = 0;  ///< Before this step every q_n is 0.
-  std::uint32_t score_gap = 1;       ///< For `endpoint`, more than any length.
+  std::uint32_t score_gap = whole_path;
   /// Whether the even bits, which a fixed start does not need, draw the first leap.
   bool spreads_first_leap = false;
 
@@ -67,7 +69,7 @@ struct LeapWalk {
     std::uint32_t steps = leaps > 0 ? powers.leap(walker, due, key.even_bits(path.number)) : 0;
     for (; due <= length; due += score_gap, walker.random.skip(score_gap)) {
       for (; steps < due && walker.node != ends.cemetery; ++leaps) {
-        steps += powers.leap(walker, due - steps, walker.random.bits_before(due - steps));
+        steps += powers.leap(walker, due - steps, walker.random.before(due - steps).bits_here());
       }
       if (walker.node == ends.cemetery) break;
       for (std::uint32_t time = 0; time < law.times; ++time) {

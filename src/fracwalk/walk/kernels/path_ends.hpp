@@ -78,9 +78,9 @@ struct PathEnds {
   bool is_forward = false;  ///< Whether paths start from the terms, and not from the outputs.
   bool has_random_start = false;
 
-  LeapTable starts;        ///< A row for each term, or for each output.
-  Array<Ordinal> entries;  ///< In its place, where each output has a single start.
-  Vector payoffs;          ///< The vectors of the other end. Empty for the full vector.
+  LeapTable starts = {};        ///< A row for each term, or for each output.
+  Array<Ordinal> entries = {};  ///< In its place, where each output has a single start.
+  Vector payoffs = {};          ///< The vectors of the other end. Empty for the full vector.
 
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION bool full_vector() const { return layout.ranges > 0; }
 

@@ -2,8 +2,8 @@
 // they share nothing that is written.
 #include <algorithm>
 #include <mutex>
+#include <utility>
 
-#include "fracwalk/walk/kernels/flight.hpp"
 #include "fracwalk/walk/launch/launch.hpp"
 
 namespace fracwalk {
@@ -21,61 +21,24 @@ Host host_of(const Queue& queue) {
   }(queue.space());
 }
 
-template <class Walk>
-WalkCounts walk_batches(const Walk& walk, const BatchRange& batches, Slab slabs,
-                        Flight& /*unused*/) {
-  const TallyLayout& layout = walk.ends.layout;
-  WalkCounts counts;
-  for (std::uint64_t batch = 0; batch < batches.count; ++batch) {
-    const PrivateTally tally{slabs + batch * layout.cells()};
-    for (std::uint32_t term = 0; term < walk.ends.terms; ++term) {
-      for (std::uint32_t entry = 0; entry < layout.walks_a_path; ++entry) {
-        Path path{batches[batch], 0, entry, term};
-        const BatchKey key = walk.ends.key(path);
-        for (; path.number < path.batch.paths && counts.faults == 0; ++path.number) {
-          counts += walk.walk(path, key, tally);
-        }
-      }
-    }
-  }
-  return counts;
-}
-
-WalkCounts walk_batches(const LeapWalk& walk, const BatchRange& batches, Slab slabs,
-                        Flight& flight) {
-  return flight.walk(walk, batches, slabs);
-}
-
 class CpuLauncher final : public Launcher {
  public:
-  CpuLauncher(const Queue& queue, const WalkTables& tables, const TallySize& size)
-      : Launcher(queue, tables, size),
+  CpuLauncher(const Queue& queue, const LaunchShape& shape, const TallySize& size, CpuWalk walk,
+              std::uint64_t paths_at_once)
+      : Launcher(queue, shape, size),
+        walk_(std::move(walk)),
+        paths_at_once_(std::max<std::uint64_t>(1, paths_at_once / shape.layout.walks_a_path)),
         space_(host_of(queue)),
         tokens_(space_),
-        flights_(tokens_.size(), Flight(tables.plan.is_sorted)),
-        slabs_a_thread_(size.slabs / flights_.size()),
+        flights_(size.threads, Flight(shape.sort)),
+        slabs_a_thread_(size.slabs / size.threads),
         moment_locks_(size.moments) {}
-
-  [[nodiscard]] std::uint64_t round_size(const BatchRange& left, double timely_paths,
-                                         double most_paths) const override {
-    const std::uint64_t threads = flights_.size();
-    // A round ends with threads idle for half a batch, and sorting gains with the paths in flight.
-    double efficient = threads > 1 ? 25.0 * left[0].paths : 0;
-    if (tables_.plan.is_sorted) efficient = std::max<double>(efficient, flight_paths());
-    const double paths = std::max(timely_paths, std::min(double(threads) * efficient, most_paths));
-    const std::uint64_t count = (left.count_for(paths) + threads - 1) / threads * threads;
-    return left.count < count + count / 4 ? left.count : count;
-  }
-
-  [[nodiscard]] std::uint64_t threads_for(const BatchRange& /*batches*/) const override {
-    return flights_.size();
-  }
 
   WalkCounts walk(const BatchRange& batches) override {
     // A task's batches fly together. It has enough paths to fill a flight, if slabs allow.
     const std::uint64_t threads = flights_.size();
     const std::uint64_t by_slabs = (batches.count - 1) / slabs_a_thread_ + 1;
-    const std::uint64_t by_paths = batches.paths() / std::max<std::uint64_t>(1, flight_paths());
+    const std::uint64_t by_paths = batches.paths() / paths_at_once_;
     const std::uint64_t tasks =
         std::min(batches.count, (std::max(by_slabs, by_paths) + threads - 1) / threads * threads);
 
@@ -98,27 +61,18 @@ class CpuLauncher final : public Launcher {
   }
 
  private:
-  /// Of one entry.
-  [[nodiscard]] std::uint64_t flight_paths() const {
-    const std::uint64_t room = slabs_a_thread_ * tables_.plan.schedule.largest();
-    if (tables_.plan.walk != WalkKind::leap) return 1;
-    return std::min(room, flights_.front().capacity() / tables_.layout.walks_a_path);
-  }
-
   WalkCounts walk_task(const BatchRange& batches, std::size_t thread) {
-    const std::size_t cells = tables_.layout.cells();
+    const std::size_t cells = shape_.layout.cells();
     const Slab slabs = slabs_.data() + thread * slabs_a_thread_ * cells;
-    WalkCounts counts = std::visit(
-        [&](const auto& kernel) { return walk_batches(kernel, batches, slabs, flights_[thread]); },
-        *tables_.kernel);
+    WalkCounts counts = walk_(batches, slabs, flights_[thread]);
 
     const std::size_t copy = thread * moment_locks_.size() / flights_.size();
     const std::lock_guard lock(moment_locks_[copy]);
     for (std::uint64_t batch = 0; batch < batches.count; ++batch) {
       const Slab slab = slabs + batch * cells;
-      if (std::exchange(slab[tables_.layout.alarm_cell()], 0) >= alarm_level) ++counts.faults;
-      for (std::size_t time = 0; time < tables_.layout.times; ++time) {
-        const std::size_t first = tables_.layout.cell(time, 0);
+      if (std::exchange(slab[shape_.layout.alarm_cell()], 0) >= alarm_level) ++counts.faults;
+      for (std::size_t time = 0; time < shape_.layout.times; ++time) {
+        const std::size_t first = shape_.layout.cell(time, 0);
         fold(slab + first, moments_.data() + copy * cells + first, batches[batch].paths);
       }
     }
@@ -127,8 +81,8 @@ class CpuLauncher final : public Launcher {
 
   /// Moves one time's cells from the slab into the moments, and leaves them clear.
   void fold(Slab slab, Moments* moments, std::uint32_t paths) const {
-    const TallyLayout layout = tables_.layout;
-    const Ordinal* user_node = layout.ranges > 0 ? tables_.numbering.node.data() : nullptr;
+    const TallyLayout layout = shape_.layout;
+    const Ordinal* user_node = shape_.user_node.data();
     // Short walks leave most cells empty, and a block of them is tested at once.
     constexpr std::size_t block = 32;
     std::size_t near = 0;
@@ -156,6 +110,8 @@ class CpuLauncher final : public Launcher {
     }
   }
 
+  CpuWalk walk_;
+  std::uint64_t paths_at_once_;  ///< Of one entry.
   Host space_;
   Kokkos::Experimental::UniqueToken<Host> tokens_;
   std::vector<Flight> flights_;
@@ -167,18 +123,20 @@ class CpuLauncher final : public Launcher {
 
 // Each thread has moments of its own while they are small. Large ones serve up to eight threads,
 // which seldom wait for each other, since folding is a small part of a batch.
-TallySize cpu_tally_size(const Queue& queue, const Plan& plan, const TallyLayout& layout) {
+TallySize cpu_tally_size(const Queue& queue, const LaunchShape& shape) {
+  const std::size_t cells = shape.layout.cells();
   const std::size_t threads = Kokkos::Experimental::UniqueToken<Host>(host_of(queue)).size();
-  const std::size_t cells_a_thread = plan.is_sorted ? 1 << 18 : 1 << 13;
-  const std::size_t cheap_copies = (std::size_t{32} << 20) / (layout.cells() * sizeof(Moments));
-  return {threads * std::max<std::size_t>(1, cells_a_thread / layout.cells()),
-          std::clamp(cheap_copies, (threads + 7) / 8, threads)};
+  const std::size_t cells_a_thread = shape.sort ? 1 << 18 : 1 << 13;
+  const std::size_t cheap_copies = (std::size_t{32} << 20) / (cells * sizeof(Moments));
+  return {threads * std::max<std::size_t>(1, cells_a_thread / cells),
+          std::clamp(cheap_copies, (threads + 7) / 8, threads), threads};
 }
 
-std::unique_ptr<Launcher> make_cpu_launcher(const Queue& queue, const WalkTables& tables) {
+std::unique_ptr<Launcher> make_cpu_launcher(const Queue& queue, const LaunchShape& shape,
+                                            CpuWalk walk, std::uint64_t paths_at_once) {
   KOKKOS_ASSERT(runs_on_host);
-  return std::make_unique<CpuLauncher>(queue, tables,
-                                       cpu_tally_size(queue, tables.plan, tables.layout));
+  return std::make_unique<CpuLauncher>(queue, shape, cpu_tally_size(queue, shape), std::move(walk),
+                                       paths_at_once);
 }
 
 }  // namespace fracwalk

@@ -1,9 +1,9 @@
 #include "fracwalk/walk/launch/gpu_launch.hpp"
 
-#include <algorithm>
+#include <numeric>
+#include <utility>
 
 #include "fracwalk/walk/launch/launch.hpp"
-#include "fracwalk/walk/launch_shape.hpp"
 
 namespace fracwalk {
 namespace {
@@ -69,38 +69,37 @@ std::uint64_t run_fold(const Queue& queue, const Fold& fold) {
 
 class GpuLauncher final : public Launcher {
  public:
-  GpuLauncher(const Queue& queue, const WalkTables& tables)
-      : Launcher(queue, tables, {gpu_slabs(tables.layout), 1}) {}
-
-  [[nodiscard]] std::uint64_t round_size(const BatchRange& left, double timely_paths,
-                                         double /*most_paths*/) const override {
-    const double filling = double(full_launch_threads) / tables_.layout.walks_a_path;
-    // A warp's threads should all have different slabs.
-    constexpr std::uint64_t warp = 32;
-    const std::uint64_t wanted = std::max(warp, left.count_for(std::max(filling, timely_paths)));
-    return std::min({wanted, left.count, std::uint64_t(gpu_slabs(tables_.layout))});
-  }
-
-  [[nodiscard]] std::uint64_t threads_for(const BatchRange& batches) const override {
-    return batches.paths() * tables_.layout.walks_a_path;
-  }
+  GpuLauncher(const Queue& queue, const LaunchShape& shape, GpuWalk walk)
+      : Launcher(queue, shape, {gpu_slabs(shape.layout)}), walk_(std::move(walk)) {}
 
   WalkCounts walk(const BatchRange& batches) override {
-    KOKKOS_ASSERT(batches.count > 0 && batches.count <= gpu_slabs(tables_.layout));
-    WalkCounts counts = std::visit(
-        [&](const auto& kernel) { return walk_paths(queue_, kernel, batches, slabs_.data()); },
-        *tables_.kernel);
-    const Array<Ordinal> place =
-        tables_.layout.ranges > 0 ? tables_.numbering.place : Array<Ordinal>();
-    counts.faults += run_fold(queue_, {tables_.layout, batches, slabs_, moments_, place});
+    WalkCounts counts;
+    for (std::uint64_t first = 0, slabs = gpu_slabs(shape_.layout); first < batches.count;
+         first += slabs) {
+      const BatchRange some = batches.slice(first, first + slabs);
+      counts += walk_(some, slabs_.data());
+      counts.faults += run_fold(queue_, {shape_.layout, some, slabs_, moments_, shape_.table_node});
+    }
     return counts;
   }
+
+ private:
+  GpuWalk walk_;
 };
 
 }  // namespace
 
-std::unique_ptr<Launcher> make_gpu_launcher(const Queue& queue, const WalkTables& tables) {
-  return std::make_unique<GpuLauncher>(queue, tables);
+Deal::Deal(const BatchRange& batches, const TallyLayout& layout, std::uint64_t least_threads) {
+  const std::uint64_t largest = batches.schedule.size_of(batches[batches.count - 1].number);
+  const std::uint64_t places = batches.count * largest * layout.walks_a_path;
+  while (hand < 16 && places / hand >= 2 * least_threads) hand *= 2;
+  warps = (places - 1) / (warp * hand) + 1;
+  for (skip = std::uint64_t(0.6180339887 * double(warps)); std::gcd(skip, warps) != 1;) ++skip;
+}
+
+std::unique_ptr<Launcher> make_gpu_launcher(const Queue& queue, const LaunchShape& shape,
+                                            GpuWalk walk) {
+  return std::make_unique<GpuLauncher>(queue, shape, std::move(walk));
 }
 
 }  // namespace fracwalk

@@ -1,51 +1,99 @@
-// The plain launch, for GPUs: a `parallel_reduce` over paths, one a thread.
+// The plain launch, for GPUs: a `parallel_reduce` over paths.
 #pragma once
 
-#include <type_traits>
+#include <algorithm>
 
-#include "fracwalk/core/kokkos_versions.hpp"
 #include "fracwalk/walk/kernels/path_ends.hpp"
-#include "fracwalk/walk/kernels/renewal_walk.hpp"
 
 namespace fracwalk {
 
-/// Each batch has a slab, which its threads add to with integer atomics. Neighbouring threads take
-/// the same path of neighbouring batches. So they add to different slabs, even where most paths end
-/// on one node, and they have the same quantile of the length, so they end together.
-template <class Walk>
-struct OnePathAThread : SumOf<WalkCounts> {
-  Walk walk;
-  BatchRange batches;
-  std::uint32_t term;
-  Slab slabs;
+/// More than the largest GPUs hold at once.
+inline constexpr std::uint64_t full_launch_threads = 1 << 18;
+inline constexpr std::size_t most_gpu_slabs = 1024;
 
-  KOKKOS_INLINE_FUNCTION void operator()(std::uint64_t thread, WalkCounts& counts) const {
-    const TallyLayout& layout = walk.ends.layout;
-    const std::uint64_t slab = thread % batches.count;
-    const std::uint64_t place = thread / batches.count;
-    const Path path{batches[slab], std::uint32_t(place / layout.walks_a_path),
-                    std::uint32_t(place % layout.walks_a_path), term};
-    if (path.number >= path.batch.paths) return;
+/// The most batches in one launch on a GPU. Their slabs take at most 1 GiB, unless one does.
+inline std::size_t gpu_slabs(const TallyLayout& layout) {
+  if (layout.cells() <= 4096) return most_gpu_slabs;
+  return std::clamp<std::size_t>((std::size_t{1} << 27) / layout.cells(), 1, 128);
+}
 
-    counts += walk.walk(path, walk.ends.key(path), SharedTally{slabs + slab * layout.cells()});
+/// Which paths each thread walks. Paths have their places in the order of their lengths, with the
+/// same path of neighbouring batches side by side. So a warp's threads end together, and add to
+/// different slabs. A warp gets as many long paths as short ones, and the next warp gets far other
+/// places. So work is even, however Kokkos lays the threads over a grid.
+struct Deal {
+  static constexpr std::uint64_t warp = 32;
+
+  std::uint32_t hand = 1;  ///< The paths of a thread.
+  std::uint64_t warps;
+  std::uint64_t skip;  ///< From one warp's places to the next's: the golden section of `warps`.
+
+  Deal(const BatchRange& batches, const TallyLayout& layout,
+       std::uint64_t least_threads = full_launch_threads);
+
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION std::uint64_t threads() const { return warps * warp; }
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION std::uint64_t place(std::uint64_t thread,
+                                                           std::uint32_t turn) const {
+    const std::uint64_t seat = thread / warp * skip % warps;
+    return (turn * warps + (turn % 2 == 0 ? seat : warps - 1 - seat)) * warp + thread % warp;
   }
 };
 
+/// Each batch has a slab, which its threads add to with integer atomics.
 template <class Walk>
-WalkCounts walk_paths(const Queue& queue, const Walk& walk, const BatchRange& batches, Slab slabs) {
-  // Room for 1,024 threads on a multiprocessor holds each to 64 registers. The renewal walk would
-  // spill there, and gets 80.
-  constexpr unsigned blocks = std::is_same_v<Walk, RenewalWalk> ? 3 : 4;
-  using Threads = Kokkos::RangePolicy<ExecutionSpace, Kokkos::IndexType<std::uint64_t>,
-                                      Kokkos::LaunchBounds<256, blocks>>;
-  const std::uint64_t largest = batches.schedule.size_of(batches[batches.count - 1].number);
-  const Threads threads(queue.space(), 0, batches.count * largest * walk.ends.layout.walks_a_path);
+struct WalkPaths {
+  using value_type = WalkCounts;
+  static constexpr std::uint32_t block = 256;
+
+  Walk walk;
+  BatchRange batches;
+  Deal deal;
+  std::uint32_t term;
+  Slab slabs;
+
+  KOKKOS_INLINE_FUNCTION void init(WalkCounts& sum) const { sum = {}; }
+  KOKKOS_INLINE_FUNCTION void join(WalkCounts& sum, const WalkCounts& more) const { sum += more; }
+#if KOKKOS_VERSION < 30700
+  // Its barriers order the accesses. As volatile, a thread's own sum could not stay in registers.
+  KOKKOS_INLINE_FUNCTION void join(volatile WalkCounts& sum,
+                                   const volatile WalkCounts& more) const {
+    const_cast<WalkCounts&>(sum) += const_cast<const WalkCounts&>(more);
+  }
+#endif
+
+  template <class Team>
+  KOKKOS_INLINE_FUNCTION void operator()(const Team& team, WalkCounts& counts) const {
+    for (std::uint32_t k = team.team_rank(); k < block * deal.hand; k += team.team_size()) {
+      const std::uint64_t thread = std::uint64_t{block} * team.league_rank() + k % block;
+      if (thread < deal.threads()) counts += walk_at(deal.place(thread, k / block));
+    }
+  }
+
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION WalkCounts walk_at(std::uint64_t place) const {
+    const TallyLayout& layout = walk.ends.layout;
+    const std::uint64_t slab = place % batches.count;
+    const std::uint64_t in_batch = place / batches.count;
+    const Path path{batches[slab], std::uint32_t(in_batch / layout.walks_a_path),
+                    std::uint32_t(in_batch % layout.walks_a_path), term};
+    if (path.number >= path.batch.paths) return {};
+    return walk.walk(path, walk.ends.key(path), SharedTally{slabs + slab * layout.cells()});
+  }
+};
+
+/// Over teams, since up to Kokkos 4.5 a reduction over a range has at most 256 blocks under CUDA.
+template <class Walk>
+WalkCounts walk_paths(const ExecutionSpace& space, const Walk& walk, const BatchRange& batches,
+                      Slab slabs) {
+  constexpr std::uint32_t block = WalkPaths<Walk>::block;
+  using Teams = Kokkos::TeamPolicy<ExecutionSpace, Kokkos::LaunchBounds<block, Walk::gpu_blocks>>;
+  const Deal deal(batches, walk.ends.layout);
+  const Teams teams(space, int((deal.threads() - 1) / block + 1), runs_on_host ? 1 : block);
   WalkCounts counts;
   for (std::uint32_t term = 0; term < walk.ends.terms; ++term) {
     WalkCounts added;
-    Kokkos::parallel_reduce("fracwalk::walk::paths", threads,
-                            OnePathAThread<Walk>{{}, walk, batches, term, slabs}, added);
-    queue.space().fence();
+    Kokkos::parallel_reduce("fracwalk::walk::paths", teams,
+                            WalkPaths<Walk>{walk, batches, deal, term, slabs}, added);
+    space.fence();
     counts += added;
   }
   return counts;

@@ -1,51 +1,112 @@
-// Running a plan's kernel on batches, and folding their slabs into moments.
+// Running a kernel on batches, and folding their slabs into moments.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <vector>
 
-#include "fracwalk/walk/tables/walk_tables.hpp"
+#include "fracwalk/walk/kernels/flight.hpp"
+#include "fracwalk/walk/launch/gpu_launch.hpp"
 
 namespace fracwalk {
 
-/// How many copies of the tally's cells a launcher holds.
-struct TallySize {
-  std::size_t slabs;
-  std::size_t moments;
+/// How paths are laid over threads, and their scores over cells.
+struct LaunchShape {
+  TallyLayout layout;
+  bool is_gpu = !runs_on_host;  ///< Either shape runs on a host.
+  Flight::Sort sort = {};       ///< Where a CPU keeps its paths sorted by node.
+  // Where the tables of a full vector are renumbered: the user's number by the tables', and back.
+  Array<Ordinal> user_node = {};
+  Array<Ordinal> table_node = {};
 };
 
-TallySize cpu_tally_size(const Queue& queue, const Plan& plan, const TallyLayout& layout);
+/// How many copies of the tally's cells a launcher holds, for how many threads of a CPU.
+struct TallySize {
+  std::size_t slabs;
+  std::size_t moments = 1;
+  std::size_t threads = 1;
+};
 
-/// With the rank's total.
-double tally_bytes(const Queue& queue, const Plan& plan, const TallyLayout& layout, Launch launch);
+TallySize cpu_tally_size(const Queue& queue, const LaunchShape& shape);
 
-/// Holds this rank's moments. The tables must outlive it.
+/// Holds this rank's moments.
 class Launcher {
  public:
+  Launcher(const Queue& queue, const LaunchShape& shape, const TallySize& size)
+      : queue_(queue.space()),
+        shape_(shape),
+        slabs_(queue_.filled<std::uint64_t>("slabs", Index(size.slabs * shape.layout.cells()))),
+        moments_(queue_.filled<Moments>("moments", Index(size.moments * shape.layout.cells()))) {}
   virtual ~Launcher() = default;
 
-  /// How many of the batches that are `left` to walk next. `timely_paths` would keep to the time of
-  /// a round, and no more than `most_paths` may be taken for the sake of speed alone.
-  [[nodiscard]] virtual std::uint64_t round_size(const BatchRange& left, double timely_paths,
-                                                 double most_paths) const = 0;
-
-  /// One launch, of at most the batches that `round_size` allows.
   virtual WalkCounts walk(const BatchRange& batches) = 0;
-  [[nodiscard]] virtual std::uint64_t threads_for(const BatchRange& batches) const = 0;
 
   /// Moves the moments of all batches walked since the last call into `total`.
-  void drain_into(std::vector<Moments>& total);
+  void drain_into(std::vector<Moments>& total) {
+    const auto moments = Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), moments_);
+    const std::size_t cells = total.size();
+    using HostCells = Kokkos::RangePolicy<Kokkos::DefaultHostExecutionSpace>;
+    Kokkos::parallel_for("fracwalk::tally::drain", HostCells(0, cells), [&](std::size_t cell) {
+      for (std::size_t copy = cell; copy < moments.size(); copy += cells)
+        total[cell] += moments(copy);
+    });
+    Kokkos::fence();
+    queue_.fill(moments_, Moments{});
+  }
 
  protected:
-  Launcher(const Queue& queue, const WalkTables& tables, const TallySize& size);
-
   Queue queue_;
-  const WalkTables& tables_;
+  LaunchShape shape_;
   Array<std::uint64_t> slabs_;
   Array<Moments> moments_;
 };
 
-std::unique_ptr<Launcher> make_cpu_launcher(const Queue& queue, const WalkTables& tables);
-std::unique_ptr<Launcher> make_gpu_launcher(const Queue& queue, const WalkTables& tables);
+// Each of these walks batches into a slab each: the first on one thread, the second on all.
+using CpuWalk = std::function<WalkCounts(const BatchRange&, Slab, Flight&)>;
+using GpuWalk = std::function<WalkCounts(const BatchRange&, Slab)>;
+
+/// A thread takes `paths_at_once` paths together, where it can.
+std::unique_ptr<Launcher> make_cpu_launcher(const Queue& queue, const LaunchShape& shape,
+                                            CpuWalk walk, std::uint64_t paths_at_once);
+std::unique_ptr<Launcher> make_gpu_launcher(const Queue& queue, const LaunchShape& shape,
+                                            GpuWalk walk);
+
+template <class Walk>
+WalkCounts walk_in_turn(const Walk& walk, const BatchRange& batches, Slab slabs) {
+  const TallyLayout& layout = walk.ends.layout;
+  WalkCounts counts;
+  for (std::uint64_t batch = 0; batch < batches.count; ++batch) {
+    const PrivateTally tally{slabs + batch * layout.cells()};
+    for (std::uint32_t term = 0; term < walk.ends.terms; ++term) {
+      for (std::uint32_t entry = 0; entry < layout.walks_a_path; ++entry) {
+        Path path{batches[batch], 0, entry, term};
+        const BatchKey key = walk.ends.key(path);
+        for (; path.number < path.batch.paths && counts.faults == 0; ++path.number) {
+          counts += walk.walk(path, key, tally);
+        }
+      }
+    }
+  }
+  return counts;
+}
+
+template <class Walk>
+std::unique_ptr<Launcher> make_launcher(const Queue& queue, const LaunchShape& shape,
+                                        const Walk& walk) {
+  if (shape.is_gpu) {
+    return make_gpu_launcher(queue, shape,
+                             [walk, space = queue.space()](const BatchRange& batches, Slab slabs) {
+                               return walk_paths(space, walk, batches, slabs);
+                             });
+  }
+  constexpr bool has_lanes = std::is_same_v<Walk, LeapWalk>;
+  const auto walk_alone = [walk](const BatchRange& batches, Slab slabs,
+                                 [[maybe_unused]] Flight& flight) {
+    if constexpr (has_lanes) return flight.walk(walk, batches, slabs);
+    if constexpr (!has_lanes) return walk_in_turn(walk, batches, slabs);
+  };
+  return make_cpu_launcher(queue, shape, walk_alone,
+                           has_lanes ? Flight::capacity(bool(shape.sort)) : 1);
+}
 
 }  // namespace fracwalk

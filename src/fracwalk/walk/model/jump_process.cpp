@@ -2,8 +2,8 @@
 
 #include <cmath>
 
+#include "fracwalk/core/random.hpp"
 #include "fracwalk/special/samplers.hpp"
-#include "fracwalk/walk/kernels/random.hpp"
 
 namespace fracwalk {
 

@@ -3,20 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "fracwalk/walk/model/step_weights.hpp"
+#include "fracwalk/walk/tables/step_weights.hpp"
 
 namespace fracwalk {
-namespace {
-
-constexpr double weight_accuracy = 1e-13;
-
-/// Near α = 1 the first q_n are rounding errors alone. As zeros, they let paths leap past them.
-void clear_first_noise(std::vector<double>& q) {
-  const double noise = 10 * weight_accuracy * max_magnitude(q);
-  for (std::size_t n = 0; n < q.size() && std::abs(q[n]) < noise; ++n) q[n] = 0;
-}
-
-}  // namespace
 
 double least_rate(const WalkProblem& problem) {
   return problem.rows.fastest > 0 ? problem.rows.fastest : problem.rows.largest_sum;
@@ -37,9 +26,7 @@ double mean_steps(const WalkProblem& problem, double rate) {
 StepRows step_rows(const Queue& queue, const WalkProblem& problem, double rate) {
   const StepRows whole{MatrixRows(problem.a), problem.nodes(), rate};
   if (!(problem.rows.excess < -unit_sum_tolerance / 2 * rate)) return whole;
-  const double kept = queue.max_of(
-      "series::decay", whole.size, KOKKOS_LAMBDA(Index row) { return whole.absolute_sum(row); });
-  return {whole.a, whole.size, rate, kept > 1 - unit_sum_tolerance ? 1 : kept};
+  return with_common_decay(queue, whole);
 }
 
 Series make_series(const Queue& queue, const WalkProblem& problem, const StepRows& p) {

@@ -20,8 +20,7 @@ double weight_count(const WalkProblem& problem, double rate);
 /// Of a path that is not absorbed, for the last time.
 double mean_steps(const WalkProblem& problem, double rate);
 
-/// Where every row of P loses weight, the common loss moves into the q_n, so that paths need not
-/// die of it.
+/// With any common decay.
 StepRows step_rows(const Queue& queue, const WalkProblem& problem, double rate);
 
 struct Series {

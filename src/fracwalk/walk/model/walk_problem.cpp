@@ -178,8 +178,7 @@ double WalkProblem::usual_sum(double lag) const {
 }
 
 TallyLayout WalkProblem::layout() const {
-  if (full_vector()) return {times.size(), outputs(), std::min<std::size_t>(16, outputs()), 1};
-  return {times.size(), outputs(), 0, std::uint32_t(outputs())};
+  return TallyLayout::of(times.size(), outputs(), full_vector());
 }
 
 WalkProblem make_walk_problem(const Queue& queue, const System& system, const RowSummary& rows,

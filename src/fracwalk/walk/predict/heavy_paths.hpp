@@ -5,8 +5,8 @@
 #include <array>
 #include <vector>
 
+#include "fracwalk/walk/builder/walk_tables.hpp"
 #include "fracwalk/walk/predict/path_law.hpp"
-#include "fracwalk/walk/tables/walk_tables.hpp"
 
 namespace fracwalk {
 

@@ -32,21 +32,25 @@ struct LeapMoves {
     const std::uint32_t index = first + table.kinds(node);
     const double gain = table.gains(index);
     const double square = gains(node) * gains(node);
-    const auto visit_slots = [&](const auto* slots, std::uint32_t width, double share) {
-      const double whole = share / width;
-      for (const auto* slot = slots; slot < slots + width; ++slot) {
+    double rare_share = 0;
+    const auto visit_slots = [&](const auto& alias, double share) {
+      const double whole = share / alias.width;
+      for (const auto* slot = alias.slots; slot < alias.slots + alias.width; ++slot) {
         const double own = slot->threshold * 0x1p-32 * whole;
         for (int side = 0; side < 2; ++side) {
           const double chance = side == 0 ? own : whole - own;
           const Move move{slot->offsets[side], 1, slot->threshold >> side};
+          if (move.offset == Move::rare) {
+            rare_share += chance;
+            continue;
+          }
           visit({smaller(std::uint32_t(node) + move.offset, table.cemetery),
                  chance * gain * move.sign(), chance * square});
         }
       }
     };
-    const double rare_share = table.likely(index).rare_chance() / double(AliasTable::certain);
-    visit_slots(table.likely(index).slots, table.likely(index).width(), 1 - rare_share);
-    if (rare_share > 0) visit_slots(table.rare(index).slots, table.rare(index).width, rare_share);
+    visit_slots(table.likely(index), 1);
+    if (rare_share > 0) visit_slots(table.rare(index), rare_share);
   }
 };
 
@@ -159,7 +163,7 @@ Stepping leaps_of(const Queue& queue, const Sharing& sharing, const LeapTable& t
         const std::uint32_t kind = table.kinds(node);
         const double gain = table.gains(first_of_top + kind);
         const double share =
-            double(table.likely(first + kind).steps()) / table.likely(first_of_top + kind).steps();
+            double(table.likely(first + kind).steps) / table.likely(first_of_top + kind).steps;
         return gain == 1 || share == 1 ? gain : std::pow(gain, share);
       });
   const double largest = queue.max_of(
@@ -168,7 +172,7 @@ Stepping leaps_of(const Queue& queue, const Sharing& sharing, const LeapTable& t
       "weights::moves", nodes, KOKKOS_LAMBDA(Index node) {
         const std::uint32_t index = first + table.kinds(node);
         const AliasTable likely = table.likely(index);
-        return 2.0 * (likely.width() + (likely.rare_chance() > 0 ? table.rare(index).width : 0));
+        return 2.0 * (likely.width + (table.rare.size() > 0 ? table.rare(index).width : 0));
       });
   return stepping_of(queue, sharing, LeapMoves{table, first, gains}, nodes, largest, moves);
 }

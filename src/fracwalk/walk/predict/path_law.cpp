@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "fracwalk/special/expansion.hpp"
+#include "fracwalk/walk/builder/build_leaps.hpp"
 #include "fracwalk/walk/model/jump_process.hpp"
 
 namespace fracwalk {
@@ -81,7 +82,7 @@ std::optional<PathLaw> law_of_leaps(const Queue& queue, const Sharing& sharing,
   std::vector<Stepping> lower;
   for (std::uint32_t power = 0; power < powers.size() && powers[power].is_complete(); ++power) {
     Stepping own = leaps_of(queue, sharing, leaps.table, power, power);
-    if (power > 0 && own.moves > 5e7 + leaps.bytes / 3) break;
+    if (power > 0 && own.moves > 5e7 + bytes_of(queue, leaps) / 3) break;
     lower.push_back(std::move(own));
   }
   const auto carrier = std::uint32_t(lower.size() - 1);

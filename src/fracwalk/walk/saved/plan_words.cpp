@@ -9,6 +9,7 @@ namespace {
 /// Added to the number of the walk, in a plan whose powers have rooms.
 constexpr std::uint64_t adjoint_mark = 4;
 constexpr std::uint64_t forward_mark = 8;
+constexpr std::uint64_t fixed_mark = 16;
 /// Added to a unit's exponent, which may be that of a long double.
 constexpr int exponent_offset = 1 << 14;
 
@@ -55,15 +56,16 @@ std::uint32_t read_powers(WordReader& reader, bool has_rooms, Plan& plan) {
 std::vector<std::uint64_t> words_of(const Plan& plan) {
   std::uint64_t rate = 0;
   std::memcpy(&rate, &plan.rate, sizeof rate);
-  std::vector<std::uint64_t> words{
-      std::uint64_t(plan.walk) + (plan.is_forward ? forward_mark : adjoint_mark),
-      plan.estimator == Estimator::every_step,
-      std::uint64_t(plan.schedule.log2_smallest()),
-      std::uint64_t(plan.schedule.log2_largest()),
-      rate,
-      plan.score_gap,
-      plan.is_renumbered,
-      plan.is_sorted};
+  std::vector<std::uint64_t> words{std::uint64_t(plan.walk) +
+                                       (plan.is_forward ? forward_mark : adjoint_mark) +
+                                       (plan.is_fixed ? fixed_mark : 0),
+                                   plan.estimator == Estimator::every_step,
+                                   std::uint64_t(plan.schedule.log2_smallest()),
+                                   std::uint64_t(plan.schedule.log2_largest()),
+                                   rate,
+                                   plan.score_gap,
+                                   plan.is_renumbered,
+                                   plan.is_sorted};
   words.push_back(plan.units.size());
   for (const long double unit : plan.units) {
     int exponent = 0;
@@ -85,7 +87,10 @@ std::optional<SavedPlan> plan_from(const std::vector<std::uint64_t>& words, bool
   constexpr std::uint64_t any = ~std::uint64_t{0};
   WordReader reader(words);
   Plan plan;
-  const std::uint64_t kind = reader.next(0, forward_mark + 3);
+  const std::uint64_t marks = reader.next(0, 2 * fixed_mark - 1);
+  const std::uint64_t kind = marks % fixed_mark;
+  reader.require(kind < forward_mark + adjoint_mark);
+  plan.is_fixed = marks >= fixed_mark;
   const bool has_rooms = kind >= adjoint_mark;
   plan.walk = WalkKind(kind % adjoint_mark);
   plan.is_forward = has_rooms ? kind >= forward_mark : is_full_vector;

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "fracwalk/walk/kernels/random.hpp"
+#include "fracwalk/core/random.hpp"
 #include "fracwalk/walk/model/jump_process.hpp"
 
 namespace fracwalk {
@@ -18,11 +18,12 @@ struct GaussianLeap {
   float deviation[3] = {};
 };
 
-GaussianLeap gaussian_leap(const NodeClasses& classes, const NodeClass& own) {
+GaussianLeap gaussian_leap(const PacedClasses& classes, std::size_t id) {
+  const NodeClass& own = classes.list[id];
   const Room& room = classes.rooms[own.depth];
   GaussianLeap leap{1};
   while (leap.steps < max_leap &&
-         is_within(room_for(classes.axes, own.pace, 2 * leap.steps, margin::tight), room)) {
+         is_within(room_for(classes.axes, classes.pace[id], 2 * leap.steps, margin::tight), room)) {
     leap.steps *= 2;
   }
   if (leap.steps < 4) return {};
@@ -33,15 +34,16 @@ GaussianLeap gaussian_leap(const NodeClasses& classes, const NodeClass& own) {
   }
   leap.survival = float(std::pow(std::min(1.0, kept), leap.steps));
   for (int axis = 0; axis < 3; ++axis) {
-    leap.deviation[axis] = float(std::sqrt(own.pace.variance[axis] * leap.steps));
+    leap.deviation[axis] = float(std::sqrt(classes.pace[id].variance[axis] * leap.steps));
   }
   return leap;
 }
 
-std::vector<GaussianLeap> gaussian_leaps(const NodeClasses& classes) {
+std::vector<GaussianLeap> gaussian_leaps(const PacedClasses& classes) {
   std::vector<GaussianLeap> leaps(1);
-  for (auto own = classes.list.begin() + 1; own != classes.list.end(); ++own) {
-    leaps.push_back(own->is_uniform ? gaussian_leap(classes, *own) : leaps[own->parent]);
+  for (std::size_t id = 1; id < classes.list.size(); ++id) {
+    leaps.push_back(classes.is_uniform[id] ? gaussian_leap(classes, id)
+                                           : leaps[classes.list[id].parent]);
   }
   return leaps;
 }
@@ -68,7 +70,7 @@ struct Life {
 
 }  // namespace
 
-Pilot run_pilot(const Queue& queue, const StepRows& p, const NodeClasses& classes,
+Pilot run_pilot(const Queue& queue, const StepRows& p, const PacedClasses& classes,
                 const std::vector<Ordinal>& starts, const WeightRun& q, double most_moves) {
   const std::vector<double> lengths = quantiles_of(q);
   const Vector length = to_device("fracwalk::pilot", lengths);

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "fracwalk/walk/tables/node_classes.hpp"
+#include "fracwalk/walk/builder/pace.hpp"
 #include "fracwalk/walk/tables/step_law.hpp"
 
 namespace fracwalk {
@@ -21,7 +21,7 @@ struct Pilot {
 };
 
 /// The paths have lengths by the law `q`. Each is cut short after `most_moves`.
-Pilot run_pilot(const Queue& queue, const StepRows& p, const NodeClasses& classes,
+Pilot run_pilot(const Queue& queue, const StepRows& p, const PacedClasses& classes,
                 const std::vector<Ordinal>& starts, const WeightRun& q, double most_moves);
 
 }  // namespace fracwalk

@@ -4,8 +4,8 @@
 #include <utility>
 
 #include "fracwalk/core/prices.hpp"
+#include "fracwalk/walk/builder/row_costs.hpp"
 #include "fracwalk/walk/model/jump_process.hpp"
-#include "fracwalk/walk/tables/shared_rows.hpp"
 
 namespace fracwalk {
 namespace {
@@ -24,13 +24,15 @@ std::optional<double> taming_rate(const WalkProblem& problem, double rate) {
 
 /// Of the common materials. Rooms for the slowest serve best, since a faster one just takes fewer
 /// steps in them. Where all must take the same, they are for the fastest.
-Pace common_pace(const NodeClasses& classes, bool takes_fastest) {
+Pace common_pace(const PacedClasses& classes, bool takes_fastest) {
   std::vector<Pace> common;
   for (ClassId id = 1; id < classes.stencils.size(); ++id) {
     const NodeClass& own = classes.list[id];
-    if (own.pace.total_variance() + own.pace.drift[0] + own.pace.drift[1] + own.pace.drift[2] > 0 &&
+    if (classes.pace[id].total_variance() + classes.pace[id].drift[0] + classes.pace[id].drift[1] +
+                classes.pace[id].drift[2] >
+            0 &&
         (common.empty() || 16 * Index{own.members} > classes.sampled)) {
-      common.push_back(own.pace);
+      common.push_back(classes.pace[id]);
     }
   }
   if (common.empty()) return {};
@@ -45,7 +47,7 @@ Pace common_pace(const NodeClasses& classes, bool takes_fastest) {
 
 /// Adds rooms while the next leap could repay its row, and the pass over the nodes.
 void add_rooms(const Queue& queue, const Workload& load, bool has_gains, LeapSurvey& survey) {
-  NodeClasses& classes = survey.classes;
+  PacedClasses& classes = survey.classes;
   const double pass_ns = price::classified_node * double(classes.of_node.size());
   double row_ns = 0;
   for (std::uint32_t steps = 2; steps <= std::min<double>(max_leap, 1.25 * load.steps);
@@ -53,7 +55,7 @@ void add_rooms(const Queue& queue, const Workload& load, bool has_gains, LeapSur
     const double saved_ns = load.paths(steps) * load.steps / steps * price::look_up;
     if (saved_ns < 3 * row_ns + pass_ns && !(has_gains && steps <= 8)) return;
     const Room room = survey.room_for(steps);
-    classes = with_room(queue, std::move(classes), room);
+    classes.add_room(queue, room);
     const int depth = classes.depth_of(room);
     if (classes.share_at(depth) < 0.01) return;
     row_ns = cost_of(classes, {classes.first_at(depth), steps}).nanoseconds;
@@ -82,11 +84,11 @@ LeapSurvey survey_leaps(const Queue& queue, const WalkProblem& problem,
                         const std::vector<Shape>& shapes, const HostMatrix& starts, Plan draft,
                         const Options& options) {
   StepRows p = step_rows(queue, problem, draft.rate > 0 ? draft.rate : least_rate(problem));
-  NodeClasses classes = classify_rows(queue, p);
+  PacedClasses classes(queue, p);
   if (const auto rate = taming_rate(problem, p.rate);
       rate && draft.rate == 0 && options.stride == 0 && classes.share_at(0) > 0.8) {
     p = step_rows(queue, problem, *rate);
-    classes = classify_rows(queue, p);
+    classes = {queue, p};
   }
   LeapSurvey survey{make_series(queue, problem, p), std::move(classes)};
   survey.has_whole_rooms = options.stride > 0;
@@ -94,11 +96,11 @@ LeapSurvey survey_leaps(const Queue& queue, const WalkProblem& problem,
 
   for (std::uint32_t steps = 1; draft.powers.empty() && options.stride > 0; steps *= 2) {
     const std::uint32_t taken = std::min<std::uint32_t>(steps, options.stride);
-    survey.classes = with_room(queue, std::move(survey.classes), survey.room_for(taken));
+    survey.classes.add_room(queue, survey.room_for(taken));
     if (taken == std::uint32_t(options.stride)) return survey;
   }
   for (const Power& power : draft.powers) {
-    survey.classes = with_room(queue, std::move(survey.classes), power.room);
+    survey.classes.add_room(queue, power.room);
   }
   draft.exact_steps.resize(shapes.size());
   const Workload load = predict_workload(problem, survey.series, draft, shapes, options);

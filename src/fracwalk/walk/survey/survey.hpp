@@ -24,7 +24,7 @@ JumpSurvey survey_jumps(const Queue& queue, const Sharing& sharing, const WalkPr
 
 struct LeapSurvey {
   Series series;
-  NodeClasses classes;           ///< In every room that the run might repay.
+  PacedClasses classes;          ///< In every room that the run might repay.
   Pace pace = {};                ///< Rooms are made for this.
   bool has_whole_rooms = false;  ///< Whether no leap may end early.
   Pilot pilot = {};

@@ -5,12 +5,11 @@
 #include <new>
 #include <utility>
 
-#include "fracwalk/core/prices.hpp"
-#include "fracwalk/walk/tables/own_rows.hpp"
-#include "fracwalk/walk/tables/shared_rows.hpp"
-
 namespace fracwalk {
 namespace {
+
+/// Beyond this, most draws miss a core's own cache.
+constexpr double cached_bytes = 1e6;
 
 /// What a LeapTable holds for one kind and power.
 struct Leap {
@@ -36,8 +35,9 @@ struct SharedKinds {
 };
 
 /// A class is of its parent's kind, unless it has a row or its parent's nodes are lone.
-SharedKinds find_kinds(const NodeClasses& classes, ClassId first_shared,
-                       const std::vector<SharedRow>& rows, const Leaps& built) {
+SharedKinds find_kinds(const NodeClasses& classes, const std::vector<SharedRow>& rows,
+                       const Leaps& built) {
+  const ClassId first_shared = built.first_shared;
   std::multimap<ClassId, Leap> by_class;
   for (const RowBlock& block : built.shared_rows) {
     Index place = block.first;
@@ -54,8 +54,8 @@ SharedKinds find_kinds(const NodeClasses& classes, ClassId first_shared,
       Leap& best = kinds.leaps.emplace_back();
       for (auto holder = ClassId(id); holder != 0; holder = classes.list[holder].parent) {
         for (auto [row, end] = by_class.equal_range(holder); row != end; ++row) {
-          const std::uint32_t steps = row->second.likely.steps();
-          if (steps <= built.powers[k].steps && steps > best.likely.steps()) best = row->second;
+          const std::uint32_t steps = row->second.likely.steps;
+          if (steps <= built.powers[k].steps && steps > best.likely.steps) best = row->second;
         }
       }
     }
@@ -99,20 +99,14 @@ void join_rows(const Queue& queue, const std::vector<Leap>& shared, Index lone, 
                      Queue::unfilled<AliasTable>("leaps::likely", size_if(true)),
                      Queue::unfilled<RareTable>("leaps::rare", size_if(totals.rare_bytes > 0)),
                      Queue::unfilled<double>("leaps::gains", size_if(totals.is_weighted)),
-                     totals.likely_bytes > 2 * price::core_cache_bytes};
-  leaps.bytes = totals.bytes() +
-                double(sizeof(AliasTable) * table.likely.size() +
-                       sizeof(RareTable) * table.rare.size() + sizeof(double) * table.gains.size());
+                     totals.likely_bytes > cached_bytes};
 
   const Array<Leap> by_kind = to_device("fracwalk::leaps::shared", shared);
   queue.for_each(
       "leaps::join_shared", Index(shared.size()),
       KOKKOS_LAMBDA(Index k) { store(table, k % powers * kinds + k / powers, by_kind(k)); });
-  for (const Leap& leap : shared)
-    leaps.longest = larger<std::uint32_t>(leaps.longest, leap.likely.steps());
   for (Index power = 0, built = 0; power < powers; ++power) {
     if (!leaps.own_rows[power].empty()) built = power;
-    leaps.longest = std::max(leaps.longest, leaps.powers[built].steps);
     for (const RowBlock& block : leaps.own_rows[built]) {
       const Index first = power * kinds + first_lone + block.first;
       queue.for_each(
@@ -123,94 +117,51 @@ void join_rows(const Queue& queue, const std::vector<Leap>& shared, Index lone, 
   }
 }
 
-void add_own_rows(const Queue& queue, const Sharing& sharing, const StepRows& p, double byte_limit,
-                  const Leaps& earlier, Leaps& leaps) {
-  for (const Power& power : leaps.powers) {
-    const double allowed = leaps.own_rows.empty() ? HUGE_VAL : byte_limit;
-    RowBlocks blocks;
-    for (std::size_t k = 0; k < earlier.powers.size(); ++k) {
-      if (earlier.powers[k].steps == power.steps && power.is_complete() &&
-          earlier.lone_nodes.size() == leaps.lone_nodes.size()) {
-        blocks = earlier.own_rows[k];
-      }
-    }
-    if (blocks.empty() && power.is_complete()) {
-      blocks = build_own_rows(queue, sharing, p, leaps.lone_nodes, power.steps, allowed);
-    }
-    const double bytes = totals_of(queue, blocks).bytes();
-    if (bytes > allowed) break;
-    if (!leaps.own_rows.empty()) byte_limit -= bytes;
-    leaps.own_rows.push_back(std::move(blocks));
-  }
-  leaps.powers.resize(leaps.own_rows.size());
-}
-
-std::vector<SharedRow> dearest_first(const NodeClasses& classes, const std::vector<Power>& powers) {
-  std::multimap<double, SharedRow, std::greater<>> by_cost;
-  for (auto end = powers.begin(); end != powers.end();) {
-    for (const SharedRow& row : shared_rows_of(classes, {powers.begin(), ++end})) {
-      by_cost.emplace(cost_of(classes, row).nanoseconds, row);
-    }
-  }
-  std::vector<SharedRow> rows;
-  rows.reserve(by_cost.size());
-  for (const auto& [cost, row] : by_cost) rows.push_back(row);
-  return rows;
-}
-
 }  // namespace
 
-Leaps build_leaps(const Queue& queue, const Sharing& sharing, const StepRows& p,
-                  const NodeClasses& classes, std::vector<Power> powers, double byte_limit,
-                  const Leaps& earlier) {
+Leaps start_leaps(const Queue& queue, Ordinal nodes, const NodeClasses& classes,
+                  std::vector<Power> powers) {
   KOKKOS_ASSERT(!powers.empty() && powers.front().is_complete());
-  // A node that lacks a class for any complete power has its own rows of them all.
-  const auto floor = std::find_if(powers.rbegin(), powers.rend(),
-                                  [](const Power& power) { return power.is_complete(); });
-  const ClassId first_shared = classes.first_at(classes.depth_of(floor->room));
-  const bool shares = first_shared < classes.list.size();
-  const Array<ClassId> of_node = classes.of_node;
-
   Leaps leaps;
   leaps.powers = std::move(powers);
+  // A node that lacks a class for any complete power has its own rows of them all.
+  const Room& room = leaps.powers[floor_of(leaps.powers)].room;
+  const ClassId first_shared = leaps.first_shared = classes.first_at(classes.depth_of(room));
+  const Array<ClassId> of_node = classes.of_node;
   leaps.lone_nodes = queue.those_that(
-      "leaps::lone", p.size,
-      KOKKOS_LAMBDA(Index node) { return !shares || of_node(node) < first_shared; });
-  add_own_rows(queue, sharing, p, byte_limit, earlier, leaps);
-  const auto lone = Index(leaps.lone_nodes.size());
-  if (!shares) {
-    join_rows(queue, {}, lone, p.size, leaps);
-    return leaps;
-  }
-
-  const std::vector<SharedRow> rows = dearest_first(classes, leaps.powers);
-  leaps.shared_rows = build_shared_rows(queue, sharing, classes, rows);
-  const SharedKinds shared = find_kinds(classes, first_shared, rows, leaps);
-  join_rows(queue, shared.leaps, lone, p.size, leaps);
-  const std::uint32_t kinds = leaps.table.rule.kind_count;
-  (kinds <= 1 << 8    ? store_kinds<std::uint8_t>
-   : kinds <= 1 << 16 ? store_kinds<std::uint16_t>
-                      : store_kinds<std::uint32_t>)(queue, of_node, shared, leaps);
-  const auto kind_bytes = double(sizeof(std::uint32_t) * leaps.kinds.size());
-  leaps.bytes += kind_bytes;
-  leaps.table.is_large = leaps.table.is_large || kind_bytes > price::shared_cache_bytes / 4;
+      "leaps::lone", nodes,
+      KOKKOS_LAMBDA(Index node) { return of_node.size() == 0 || of_node(node) < first_shared; });
   return leaps;
 }
 
-Leaps tabulate(const Queue& queue, const HostMatrix& matrix) {
+void join_leaps(const Queue& queue, Ordinal nodes, const NodeClasses& classes,
+                const std::vector<SharedRow>& rows, Leaps& leaps) {
+  const SharedKinds shared = find_kinds(classes, rows, leaps);
+  join_rows(queue, shared.leaps, Index(leaps.lone_nodes.size()), nodes, leaps);
+  if (shared.leaps.empty()) return;
+  const std::uint32_t kinds = leaps.table.rule.kind_count;
+  (kinds <= 1 << 8    ? store_kinds<std::uint8_t>
+   : kinds <= 1 << 16 ? store_kinds<std::uint16_t>
+                      : store_kinds<std::uint32_t>)(queue, classes.of_node, shared, leaps);
+  leaps.table.is_large |= double(nodes) * leaps.table.kinds.bytes > 2 * cached_bytes;
+}
+
+Leaps tabulate(const Queue& queue, const std::vector<Offset>& row_start,
+               const std::vector<Ordinal>& node, const std::vector<double>& chance,
+               Ordinal cemetery) {
   const auto build = [&](Index row) {
-    const Offset first = matrix.row_start[row];
-    const auto count = std::uint32_t(matrix.row_start[row + 1] - first);
-    std::vector<std::uint32_t> columns(count + 1);
+    const auto count = std::uint32_t(row_start[row + 1] - row_start[row]);
+    std::vector<std::uint32_t> targets(count + 1);
     std::vector<double> values(count + 1);
-    std::copy_n(matrix.column.data() + first, count, columns.data());
-    std::copy_n(matrix.value.data() + first, count, values.data());
-    return HostRow({columns.data(), values.data(), count, std::uint32_t(row), 1});
+    std::copy_n(node.data() + row_start[row], count, targets.data());
+    std::copy_n(chance.data() + row_start[row], count, values.data());
+    return HostRow({targets.data(), values.data(), count, std::uint32_t(row), 1});
   };
+  const Index rows = Index(row_start.size()) - 1;
   Leaps leaps;
   leaps.powers = {Power{}};
-  leaps.own_rows = {{build_on_host(0, matrix.rows, build)}};
-  join_rows(queue, {}, matrix.rows, matrix.columns, leaps);
+  leaps.own_rows = {{build_on_host(0, rows, build)}};
+  join_rows(queue, {}, rows, cemetery, leaps);
   return leaps;
 }
 

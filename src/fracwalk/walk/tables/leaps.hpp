@@ -1,11 +1,9 @@
 // From the powers of a plan to the LeapTable that a kernel reads.
 #pragma once
 
-#include <cmath>
 #include <vector>
 
-#include "fracwalk/walk/tables/node_classes.hpp"
-#include "fracwalk/walk/tables/row_block.hpp"
+#include "fracwalk/walk/tables/shared_rows.hpp"
 
 namespace fracwalk {
 
@@ -13,23 +11,31 @@ namespace fracwalk {
 struct Leaps {
   LeapTable table;
   std::vector<Power> powers;
-  std::uint32_t longest = 1;  ///< The most steps of any row.
-  double bytes = 0;
-
+  ClassId first_shared = 0;         ///< The nodes of the classes before it are lone.
   Array<Ordinal> lone_nodes;        ///< Those that have rows of their own.
-  std::vector<RowBlocks> own_rows;  ///< By power.
+  std::vector<RowBlocks> own_rows;  ///< By power. Empty for one that is not complete.
   RowBlocks shared_rows;
   Array<std::uint32_t> kinds;
 };
 
-/// Collective. The first power must be complete. It leaves out the last ones where own rows would
-/// take those after the first past `byte_limit`. It takes over the rows that `earlier` has, which
-/// must be of the same matrix.
-Leaps build_leaps(const Queue& queue, const Sharing& sharing, const StepRows& p,
-                  const NodeClasses& classes, std::vector<Power> powers,
-                  double byte_limit = HUGE_VAL, const Leaps& earlier = {});
+/// The place of the highest complete power.
+inline std::size_t floor_of(const std::vector<Power>& powers) {
+  std::size_t place = powers.size() - 1;
+  while (!powers[place].is_complete()) --place;
+  return place;
+}
 
-/// For single steps with a few rows of any width. The cemetery comes after the last column.
-Leaps tabulate(const Queue& queue, const HostMatrix& matrix);
+/// Finds the lone nodes. The first power must be complete. The caller builds the rows next.
+Leaps start_leaps(const Queue& queue, Ordinal nodes, const NodeClasses& classes,
+                  std::vector<Power> powers);
+
+/// Makes the table, once the own rows and these shared ones are built.
+void join_leaps(const Queue& queue, Ordinal nodes, const NodeClasses& classes,
+                const std::vector<SharedRow>& rows, Leaps& leaps);
+
+/// For where paths start: a few compressed rows of any width, whose chances may have signs.
+Leaps tabulate(const Queue& queue, const std::vector<Offset>& row_start,
+               const std::vector<Ordinal>& node, const std::vector<double>& chance,
+               Ordinal cemetery);
 
 }  // namespace fracwalk

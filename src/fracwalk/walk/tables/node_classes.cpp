@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "fracwalk/walk/kernels/random.hpp"
+#include "fracwalk/core/random.hpp"
 #include "fracwalk/walk/tally.hpp"
 
 namespace fracwalk {
@@ -166,66 +166,39 @@ Array<Ordinal> nodes_of(const std::vector<Founded>& classes) {
   return to_device("fracwalk::classes::nodes", nodes);
 }
 
-/// Row k has the offsets of class k in place of columns.
-HostMatrix rows_of(const Queue& queue, const StepRows& p, const std::vector<Founded>& classes) {
-  const Array<Ordinal> nodes = nodes_of(classes);
-  return to_host(matrix_of(
-      queue, "classes::rows", Ordinal(classes.size()), p.size,
+/// Sets the axes by the common rows, and drops the classes whose rows do not keep to them.
+void keep_stencils(const Queue& queue, const StepRows& p, std::vector<Founded>& founded,
+                   NodeClasses& classes) {
+  const Array<Ordinal> nodes = nodes_of(founded);
+  const Matrix rows = matrix_of(
+      queue, "classes::rows", Ordinal(founded.size()), p.size,
       KOKKOS_LAMBDA(Index k, RowWriter & writer) {
         p.for_each_entry(
             nodes(k), [&](Ordinal column, double value) { writer.add(column - nodes(k), value); });
-      }));
-}
+      });
+  const std::vector<Offset> start = to_host(rows.graph.row_map);
+  const std::vector<Ordinal> offsets = to_host(rows.graph.entries);
+  const std::vector<double> values = to_host(rows.values);
 
-/// Sets the axes by the common rows, and drops the classes whose rows do not keep to them.
-void keep_stencils(const HostMatrix& rows, std::vector<Founded>& founded, NodeClasses& classes) {
-  std::vector<std::int64_t> offsets;
-  std::uint32_t commonest = 0;
-  for (Ordinal k = 0; k < rows.rows && 8 * founded[k].members >= commonest; ++k) {
-    if (commonest == 0 && rows.row_start[k + 1] > rows.row_start[k] + 1) {
-      commonest = founded[k].members;
-    }
-    offsets.insert(offsets.end(), rows.column.data() + rows.row_start[k],
-                   rows.column.data() + rows.row_start[k + 1]);
+  std::size_t common = 0;
+  for (std::uint32_t most = 0; common < founded.size() && 8 * founded[common].members >= most;) {
+    if (most == 0 && start[common + 1] > start[common] + 1) most = founded[common].members;
+    ++common;
   }
-  classes.axes = find_axes(offsets);
+  classes.axes = find_axes({offsets.data(), offsets.data() + start[common]});
   classes.stencils.resize(1);
   const std::vector<Founded> candidates = std::exchange(founded, {});
-  for (Ordinal k = 0; k < rows.rows; ++k) {
+  for (std::size_t k = 0; k < candidates.size(); ++k) {
     Stencil stencil;
-    for (Offset j = rows.row_start[k]; j < rows.row_start[k + 1]; ++j) {
-      stencil.push_back({classes.axes.coordinates_of(rows.column[j]), rows.value[j]});
+    for (Offset j = start[k]; j < start[k + 1]; ++j) {
+      stencil.push_back({classes.axes.coordinates_of(offsets[j]), values[j]});
     }
     const auto is_near = [&](const StencilEntry& e) { return is_within(e.at, classes.axes.reach); };
-    const auto is_negative = [](const StencilEntry& entry) { return entry.value < 0; };
     if (!std::all_of(stencil.begin(), stencil.end(), is_near)) continue;
-    if (std::any_of(stencil.begin(), stencil.end(), is_negative)) {
-      classes.deviations = margin::with_signs;
-    }
     const auto& [key, node, members] = founded.emplace_back(candidates[k]);
-    classes.list.push_back(
-        {0, ClassId(classes.list.size()), 0, node, members, true, pace_of(stencil)});
+    classes.list.push_back({0, ClassId(classes.list.size()), 0, node, members});
     classes.stencils.push_back(std::move(stencil));
   }
-}
-
-/// `parts` are the classes of its points, its parent first.
-NodeClass joined(const NodeClasses& classes, const Founded& founded, const ClassId* parts,
-                 std::size_t count) {
-  NodeClass whole = classes.list[parts[0]];
-  whole.parent = parts[0];
-  whole.node = founded.node;
-  whole.members = founded.members;
-  ++whole.depth;
-  for (std::size_t k = 1; k < count; ++k) {
-    const Pace& pace = classes.list[parts[k]].pace;
-    whole.is_uniform = whole.is_uniform && parts[k] == parts[0];
-    for (int axis = 0; axis < 3; ++axis) {
-      whole.pace.variance[axis] = std::max(whole.pace.variance[axis], pace.variance[axis]);
-      whole.pace.drift[axis] = std::min(whole.pace.drift[axis], pace.drift[axis]);
-    }
-  }
-  return whole;
 }
 
 }  // namespace
@@ -237,11 +210,6 @@ int NodeClasses::depth_of(const Room& room) const {
 ClassId NodeClasses::first_at(int depth) const {
   const auto is_before = [&](const NodeClass& one) { return one.depth < depth; };
   return ClassId(std::partition_point(list.begin(), list.end(), is_before) - list.begin());
-}
-
-ClassId NodeClasses::ancestor(ClassId id, int depth) const {
-  while (list[id].depth > depth) id = list[id].parent;
-  return list[id].depth == depth ? id : 0;
 }
 
 double NodeClasses::share_at(int depth) const {
@@ -258,7 +226,7 @@ NodeClasses classify_rows(const Queue& queue, const StepRows& p) {
   const RowKey key{p};
   classes.sampled = std::min(nodes, std::max<Index>(1 << 14, nodes / 256));
   std::vector<Founded> founded = found_classes(queue, classes.sampled, nodes, key);
-  keep_stencils(rows_of(queue, p, founded), founded, classes);
+  keep_stencils(queue, p, founded, classes);
   if (classes.share_at(0) < least_shared) return {};
 
   const KeyTable table = key_table(founded, 1);
@@ -298,7 +266,13 @@ NodeClasses with_room(const Queue& queue, NodeClasses classes, const Room& room)
       "classes::parts", Index(founded.size()) * count,
       KOKKOS_LAMBDA(Index k) { return key.known(key.at(members(k / count), k % count)); }));
   for (std::size_t k = 0; k < founded.size(); ++k) {
-    classes.list.push_back(joined(classes, founded[k], &parts[k * count], count));
+    const ClassId* own = &parts[k * count];  // The node's own comes first.
+    classes.list.push_back({*own,
+                            classes.list[*own].stencil,
+                            depth,
+                            founded[k].node,
+                            founded[k].members,
+                            {own, own + count}});
   }
 
   const Array<ClassId> of_node = classes.of_node = Queue::unfilled<ClassId>("classes", nodes);

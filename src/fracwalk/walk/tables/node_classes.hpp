@@ -14,13 +14,12 @@ namespace fracwalk {
 using ClassId = std::uint16_t;
 
 struct NodeClass {
-  ClassId parent = 0;         ///< The class of its nodes in the next smaller room.
-  ClassId stencil = 0;        ///< Their class in the smallest.
-  int depth = -1;             ///< The place of its room.
-  Ordinal node = 0;           ///< One of them.
-  std::uint32_t members = 0;  ///< Among the sampled nodes.
-  bool is_uniform = false;    ///< Whether all rows in the room are the same.
-  Pace pace = {};             ///< The greatest variance and the least drift in the room.
+  ClassId parent = 0;               ///< The class of its nodes in the next smaller room.
+  ClassId stencil = 0;              ///< Their class in the smallest.
+  int depth = -1;                   ///< The place of its room.
+  Ordinal node = 0;                 ///< One of them.
+  std::uint32_t members = 0;        ///< Among the sampled nodes.
+  std::vector<ClassId> parts = {};  ///< The smaller classes whose rooms cover this one.
 };
 
 /// A tree: each larger room splits the classes of the one before.
@@ -33,14 +32,11 @@ struct NodeClasses {
   std::vector<Stencil> stencils;   ///< By id, for the first room.
   Array<ClassId> of_node;          ///< Its class in the largest room in which it has one.
   Index sampled = 0;
-  double deviations = margin::tight;  ///< The least that a leap's room should hold.
 
   /// The place of this room, or else one after the last.
   [[nodiscard]] int depth_of(const Room& room) const;
   /// The first id of this depth, or else one after the last.
   [[nodiscard]] ClassId first_at(int depth) const;
-  /// 0 where the class is of a smaller room.
-  [[nodiscard]] ClassId ancestor(ClassId id, int depth) const;
   /// Of the nodes, those that have a class of this depth.
   [[nodiscard]] double share_at(int depth) const;
 };

@@ -26,6 +26,7 @@ struct RowEntries {
   std::uint32_t first_exit = 0;
   std::uint32_t exits = 0;
   const std::uint16_t* exit_steps = nullptr;
+  std::uint32_t most_likely = 32;  ///< Of a row with more moves, the smallest are rare.
 };
 
 /// A row whose tables stand in a pool of 32-bit words.
@@ -34,8 +35,7 @@ struct PowerRow {
   std::uint32_t likely_width = 0;
   std::uint32_t rare_at = 0;
   std::uint32_t rare_width = 0;
-  std::uint16_t steps = 0;
-  std::uint16_t rare_chance = 0;
+  std::uint32_t steps = 0;
   float work = 0;   ///< To spread it, in multiplications.
   double gain = 1;  ///< Negative where any entry is.
 
@@ -46,8 +46,7 @@ struct PowerRow {
     return std::uint64_t{rare_width} * (sizeof(RareSlot) / 4);
   }
   [[nodiscard]] KOKKOS_INLINE_FUNCTION AliasTable likely(const std::uint32_t* pool) const {
-    return {reinterpret_cast<const Slot*>(pool + likely_at),
-            likely_width | std::uint64_t{rare_chance} << 32 | std::uint64_t{steps} << 48};
+    return {reinterpret_cast<const Slot*>(pool + likely_at), likely_width, steps};
   }
   [[nodiscard]] KOKKOS_INLINE_FUNCTION RareTable rare(const std::uint32_t* pool) const {
     return {reinterpret_cast<const RareSlot*>(pool + rare_at), rare_width};
@@ -58,6 +57,8 @@ struct PowerRow {
 /// by sign(m_j) g. With the chance that is left, the path is absorbed.
 class RowDraft {
  public:
+  RowDraft() = default;
+
   /// Takes over the row's arrays. Drops small entries, and scales the others up by all that was
   /// dropped.
   KOKKOS_INLINE_FUNCTION explicit RowDraft(const RowEntries& row)
@@ -85,39 +86,33 @@ class RowDraft {
     for (std::uint32_t k = row.first_exit; k < row.first_exit + row.exits; ++k) {
       append(offsets_[k] - row.origin, values_[k]);
     }
-    if (count_ > narrow_row || row.exits > 0) set_rare_moves_apart(exit_sum);
+    rare_total_ = exit_sum;
+    if (whole_ > row.most_likely) set_rare_moves_apart();
   }
 
   /// All but the places of its tables.
   [[nodiscard]] KOKKOS_INLINE_FUNCTION PowerRow row() const {
-    PowerRow row;
-    row.likely_width = larger(likely_, 1U);
-    row.rare_width = rare_chance_ > 0 ? count_ - first_rare() : 0;
-    row.steps = std::uint16_t(steps_);
-    row.rare_chance = std::uint16_t(rare_chance_);
-    row.gain = has_negative_ ? -gain_ : gain_;
-    return row;
+    const std::uint32_t rare = count_ - likely_;
+    return {0, likely_ + (rare > 0 ? 1 : 0), 0, rare, steps_, 0, has_negative_ ? -gain_ : gain_};
   }
 
-  KOKKOS_INLINE_FUNCTION void write(std::uint32_t* likely_words, std::uint32_t* rare_words) {
-    auto* likely = reinterpret_cast<Slot*>(likely_words);
-    auto* rare = reinterpret_cast<RareSlot*>(rare_words);
-    if (rare_chance_ == 0) return pair_up(likely, 0, count_, total_);
-    if (likely_ == 0) {
-      *likely = {0, {0, 0}};  // A CPU's lanes draw from it, and throw the move away.
-      return pair_up(rare, 0, count_, total_);
+  /// Writes the two tables at these places of a pool. It spoils the row's arrays.
+  KOKKOS_INLINE_FUNCTION PowerRow write(std::uint32_t* pool, std::uint32_t likely_at,
+                                        std::uint32_t rare_at) const {
+    PowerRow placed = row();
+    placed.likely_at = likely_at;
+    placed.rare_at = rare_at;
+    if (placed.rare_width > 0) {
+      pair_up(reinterpret_cast<RareSlot*>(pool + rare_at), likely_, placed.rare_width, rare_total_);
+      offsets_[likely_] = Move::rare;
+      values_[likely_] = rare_total_;
     }
-    // The two tables share one move, so that the rare one has exactly its share.
-    const double shared = values_[first_rare()];
-    values_[first_rare()] = std::copysign(rare_shortfall_, shared);
-    pair_up(rare, first_rare(), count_ - first_rare(), rare_total());
-    values_[first_rare()] = shared - values_[first_rare()];
-    pair_up(likely, 0, likely_, total_ - rare_total());
+    pair_up(reinterpret_cast<Slot*>(pool + likely_at), 0, placed.likely_width, total_);
+    return placed;
   }
 
  private:
-  static constexpr std::uint32_t narrow_row = 32;
-  /// Of a wide row, the smallest moves are rare up to this share.
+  /// The smallest moves are rare up to this share.
   static constexpr double rare_share = 1.0 / 32;
 
   /// The largest power of two below which the first `count` entries add up to `limit` at most.
@@ -143,21 +138,13 @@ class RowDraft {
     has_negative_ |= value < 0;
   }
 
-  [[nodiscard]] KOKKOS_INLINE_FUNCTION std::uint32_t first_rare() const {
-    return likely_ > 0 ? likely_ - 1 : 0;
-  }
-  [[nodiscard]] KOKKOS_INLINE_FUNCTION double rare_total() const {
-    return total_ * rare_chance_ / AliasTable::certain;
-  }
-
-  KOKKOS_INLINE_FUNCTION void set_rare_moves_apart(double exit_sum) {
-    const double least = whole_ > narrow_row ? least_beside(whole_, rare_share * total_) : 0;
-    double rare_sum = exit_sum;
+  KOKKOS_INLINE_FUNCTION void set_rare_moves_apart() {
+    const double least = least_beside(whole_, rare_share * total_);
     likely_ = 0;
     for (std::uint32_t k = 0; k < whole_; ++k) {
       const double value = values_[k];
       if (std::fabs(value) < least) {
-        rare_sum += std::fabs(value);
+        rare_total_ += std::fabs(value);
         continue;
       }
       const std::uint32_t offset = offsets_[k];
@@ -165,17 +152,6 @@ class RowDraft {
       values_[k] = values_[likely_];
       offsets_[likely_] = offset;
       values_[likely_++] = value;
-    }
-    const double share = rare_sum / total_;
-    rare_chance_ = share < 1 ? std::uint32_t(std::ceil(share * AliasTable::certain))
-                             : std::uint32_t{AliasTable::certain};
-    rare_shortfall_ = larger(rare_total() - rare_sum, 0.0);
-    while (likely_ > 0 && std::fabs(values_[likely_ - 1]) <= rare_shortfall_) {
-      rare_shortfall_ -= std::fabs(values_[--likely_]);
-    }
-    if (likely_ == 0 || rare_chance_ == AliasTable::certain) {
-      likely_ = 0;
-      rare_chance_ = AliasTable::certain;
     }
   }
 
@@ -224,16 +200,15 @@ class RowDraft {
     for (; light < width; light = next(light + 1, false)) set(light, 1, light);
   }
 
-  std::uint32_t* offsets_;
-  double* values_;
-  const std::uint16_t* exit_steps_;
-  std::uint32_t steps_;
+  std::uint32_t* offsets_ = nullptr;
+  double* values_ = nullptr;
+  const std::uint16_t* exit_steps_ = nullptr;
+  std::uint32_t steps_ = 0;
   std::uint32_t count_ = 0;
   std::uint32_t whole_ = 0;  ///< The moves before this one take all the steps.
   std::uint32_t likely_ = 0;
-  std::uint32_t rare_chance_ = 0;
   double total_ = 0;
-  double rare_shortfall_ = 0;
+  double rare_total_ = 0;
   double gain_ = 1;
   bool has_negative_ = false;
 };

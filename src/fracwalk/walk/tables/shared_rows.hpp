@@ -2,7 +2,7 @@
 // where it leaves it, so it depends on no row beyond (docs/method.md, "Leaps").
 #pragma once
 
-#include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "fracwalk/walk/tables/node_classes.hpp"
@@ -15,21 +15,107 @@ struct SharedRow {
   std::uint32_t steps;
 };
 
-/// The classes that get a row of the last of these powers. One that spreads too fast for its room
-/// takes fewer steps, and none gets a row that is no longer than its last.
-std::vector<SharedRow> shared_rows_of(const NodeClasses& classes, const std::vector<Power>& powers);
+/// A point mass, stepped with P on a dense box: the room, and a halo for what leaves it.
+class BoxSpread {
+ public:
+  BoxSpread(const NodeClasses& classes, const NodeClass& own, const ClassId* of_node)
+      : classes_(classes),
+        box_(classes.axes.with_halo(classes.rooms[own.depth])),
+        now_(nodes_in(box_)),
+        next_(now_) {
+    const Room& room = classes.rooms[own.depth];
+    const auto nodes = Index(classes.of_node.size());
+    const Room& reach = classes.axes.reach;
+    for_each_place(box_, [&](const Room& at) {
+      if (!is_within(at, room)) return halo_.push_back({place_of(at), offset_of(at)});
+      Index node = own.node + classes.axes.offset_of(at);
+      if (node < 0 || node >= nodes) node = (node % nodes + nodes) % nodes;
+      const ClassId stencil = classes.list[of_node[node]].stencil;
+      if (at[0] == -room[0] || stencil != runs_.back().stencil) {
+        const int arrival = std::max(std::abs(at[1]) / std::max(1, reach[1]),
+                                     std::abs(at[2]) / std::max(1, reach[2]));
+        runs_.push_back({place_of(at), 0, stencil, std::uint32_t(arrival)});
+      }
+      ++runs_.back().length;
+    });
+  }
 
-/// What a row is expected to take.
-struct RowCost {
-  double nanoseconds = 0;
-  double bytes = 0;
-  double likely_bytes = 0;
+  HostRow row_after(std::uint32_t steps) {
+    const auto first_exit = std::uint32_t(now_.size() + 1);
+    const double least_exit = leap_tolerance / 2 / double(halo_.size() * steps);
+    std::vector<std::uint32_t> offsets(first_exit);
+    std::vector<double> values(first_exit);
+    std::vector<std::uint16_t> exit_steps;
+    offsets.reserve(first_exit + halo_.size() * steps);
+    values.reserve(offsets.capacity());
+    double dropped = 0;
+
+    now_[place_of({})] = 1;
+    for (std::uint32_t step = 1; take_step(step), step < steps; ++step) {
+      for (const auto& [place, offset] : halo_) {
+        const double value = std::exchange(now_[place], 0);
+        if (std::abs(value) < least_exit) {
+          dropped += std::abs(value);
+          continue;
+        }
+        offsets.push_back(offset);
+        values.push_back(value);
+        exit_steps.push_back(std::uint16_t(step));
+      }
+    }
+    std::uint32_t count = 0;
+    for_each_place(box_, [&](const Room& at) { offsets[count++] = offset_of(at); });
+    std::copy(now_.begin(), now_.end(), values.begin());
+    return HostRow({offsets.data(), values.data(), count, 0, steps, dropped, first_exit,
+                    std::uint32_t(exit_steps.size()), exit_steps.data(), /*most_likely=*/128});
+  }
+
+ private:
+  /// Nodes of one line that have the same row.
+  struct Run {
+    Index first;
+    Index length;
+    ClassId stencil;
+    std::uint32_t arrival;  ///< No path is here after fewer steps.
+  };
+
+  [[nodiscard]] Index shift_of(const Room& at) const {
+    return at[0] + (2 * box_[0] + 1) * (at[1] + Index{2 * box_[1] + 1} * at[2]);
+  }
+  [[nodiscard]] Index place_of(const Room& at) const { return shift_of(at) + shift_of(box_); }
+  [[nodiscard]] std::uint32_t offset_of(const Room& at) const {
+    return std::uint32_t(classes_.axes.offset_of(at));
+  }
+
+  void take_step(std::uint32_t step) {
+    for (const Run& run : runs_) {
+      if (run.arrival >= step) continue;
+      double* __restrict__ from = now_.data() + run.first;
+      for (const auto& [at, value] : classes_.stencils[run.stencil]) {
+        double* __restrict__ to = next_.data() + run.first + shift_of(at);
+        const double factor = value;
+        for (Index k = 0; k < run.length; ++k) to[k] += factor * from[k];
+      }
+      std::fill_n(from, run.length, 0.0);
+    }
+    now_.swap(next_);
+  }
+
+  const NodeClasses& classes_;
+  Room box_;
+  std::vector<double> now_;
+  std::vector<double> next_;
+  std::vector<Run> runs_;
+  std::vector<std::pair<Index, std::uint32_t>> halo_;  ///< Places, with their offsets.
 };
 
-RowCost cost_of(const NodeClasses& classes, const SharedRow& row);
-
-/// Collective. Put the dearest rows first, so that threads end together.
-RowBlocks build_shared_rows(const Queue& queue, const Sharing& sharing, const NodeClasses& classes,
-                            const std::vector<SharedRow>& rows);
+/// Those from `first` to before `last`. Put the dearest first, so that threads end together.
+/// `of_node` is the classes' own, on the host.
+inline RowBlock build_shared_rows(const NodeClasses& classes, const ClassId* of_node,
+                                  const std::vector<SharedRow>& rows, Index first, Index last) {
+  return build_on_host(first, last, [&](Index k) {
+    return BoxSpread(classes, classes.list[rows[k].id], of_node).row_after(rows[k].steps);
+  });
+}
 
 }  // namespace fracwalk
