@@ -68,6 +68,12 @@ class Walls(ModelTest):
         self.state(problem={"type": "grid", "cells": [4], "boundary": {
             "xmin": {"robin": 1, "in_time": "t"}}}, initial={"type": "constant", "value": 1})
         self.assertIn("problem.boundary.xmin.in_time has no effect", self.fracwalk().stderr)
+        self.write("g.csv", "time,value\n0,0\n1,0\n1,3\n2,3\n")
+        for late in ("t > 1 && t < 2", "{file: g.csv}"):
+            for setting in (f"problem.boundary.xmin={{flux: 1, in_time: {late}}}",
+                            f"source={{type: impulse, in_time: {late}}}"):
+                self.assertIn("in_time is 0 up to the last time, 1,", self.fracwalk(setting).stderr)
+                self.assertNotIn("is 0 up", self.fracwalk(setting, "equation.time=2").stderr)
 
 
 class Tables(ModelTest):
@@ -106,6 +112,7 @@ class Tables(ModelTest):
     def test_bad_input(self):
         key = "deck.yaml:4: problem.boundary.xmin.in_time has a table, g.csv, that runs from t = "
         self.assert_refused(key + "-1 to 4, but it is needed up to t = 5", "equation.time=5")
+        self.assert_refused("write in_time: {file: g.csv}", "problem.boundary.xmin.in_time=g.csv")
         self.assert_refused("would overwrite g.csv", "output.observables=g.csv")
         self.write("g.csv", "time,value\n0.1,0\n4,0\n")
         self.assert_refused(key + "0.1 to 4, but it is needed from t = 0")

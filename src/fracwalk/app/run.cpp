@@ -312,7 +312,7 @@ ExitStatus run_deck(const Deck& deck, const CommandLine& command, const Machine&
                     const Communicator& ranks, Terminal& terminal, Caller* caller) {
   ranks.fail_together([&] {
     check_options(deck.options, has_source(deck.spec));
-    check_time_factors(deck.spec, deck.options.equation.times);
+    terminal.warn(check_time_factors(deck.spec, deck.options.equation.times));
     if (ranks.is_root()) check_outputs(deck);
   });
   Run run(deck, command.resume, machine, ranks, terminal, caller);

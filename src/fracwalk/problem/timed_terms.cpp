@@ -4,6 +4,8 @@
 #include <memory>
 #include <utility>
 
+#include "fracwalk/core/text.hpp"
+
 namespace fracwalk {
 namespace {
 
@@ -37,14 +39,23 @@ void set_time_factors(const ProblemSpec& spec, System& system) {
   for (const TimeFactor& factor : wall_factors(spec)) factor.drive(*source++);
 }
 
-void check_time_factors(const ProblemSpec& spec, const std::vector<double>& times) {
+std::vector<std::string> check_time_factors(const ProblemSpec& spec,
+                                            const std::vector<double>& times) {
   const double last = *std::max_element(times.begin(), times.end());
-  for (const SourceTerm& term : spec.more_sources) term.in_time.check_up_to(last);
-  for (const TimeFactor& factor : wall_factors(spec)) {
+  std::vector<std::string> warnings;
+  const auto check = [&](const TimeFactor& factor) {
     factor.check_up_to(last);
+    if (!factor.is_zero_up_to(last)) return;
+    warnings.push_back(concat(factor.key, " is 0 up to the last time, ", last, ", so what it ",
+                              "multiplies has no effect. Check the units of time."));
+  };
+  for (const SourceTerm& term : spec.more_sources) check(term.in_time);
+  for (const TimeFactor& factor : wall_factors(spec)) {
+    check(factor);
     // Fixed nodes and fluxes show the wall's own value.
     for (const double time : times) static_cast<void>(factor.up_to(time));
   }
+  return warnings;
 }
 
 }  // namespace fracwalk

@@ -1,6 +1,7 @@
 // The terms of a deck that vary in time: first its sources, then its walls.
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "fracwalk/core/communicator.hpp"
@@ -16,6 +17,8 @@ void read_time_tables(ProblemSpec& spec, const Communicator& ranks = {});
 void set_time_factors(const ProblemSpec& spec, System& system);
 
 /// Tries each `in_time` at some times up to the last, so that most bad ones fail before any work.
-void check_time_factors(const ProblemSpec& spec, const std::vector<double>& times);
+/// Returns a warning for each that is 0 until then.
+std::vector<std::string> check_time_factors(const ProblemSpec& spec,
+                                            const std::vector<double>& times);
 
 }  // namespace fracwalk

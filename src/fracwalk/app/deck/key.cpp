@@ -184,7 +184,11 @@ double Key::computed_number() const {
     return is_built_in(name) || std::count(known.begin(), known.end(), name) > 0;
   };
   if (std::none_of(names.begin(), names.end(), is_known)) {
-    if (names.empty() || known.empty()) fail("must be a number: " + why_not_a_number(written));
+    if (names.empty() || known.empty()) {
+      fail(
+          concat("must be a number: ", why_not_a_number(written),
+                 names == std::vector{written} ? " A name needs its value under parameters." : ""));
+    }
     fail(concat("must be a number, but '", abridged(names[0]), "' is an unknown parameter. ",
                 suggestion(names[0], known), "The deck has ", abridged(listed(known, "and")), "."));
   }

@@ -37,6 +37,11 @@ TimeFactor read_time_factor(const Key& section) {
     key->allow_only({"file"});
     factor.file = key->required("file", "a table with the columns time and value").input_file();
   } else {
+    const std::string& written = key->text("a formula in t, or {file: NAME.csv}");
+    if (const std::string end = lower_case(std::filesystem::path(written).extension());
+        end == ".csv" || end == ".txt" || end == ".tsv") {
+      key->fail("is a file's name. For a table write in_time: {file: " + abridged(written) + "}.");
+    }
     factor.formula = key->formula(Formula::Of::time);
   }
   factor.key = key->path();

@@ -49,11 +49,13 @@ void Inversion::add(std::size_t point, const std::vector<Complex>& transform, do
   const double power = term_.is_source ? 0 : 1 - term_.beta;
   const double vertex = contour_.point(0).real();
   const Complex log_s = std::log(s);
+  const double distance = std::abs(s);
   const double largest = largest_part(transform);
   std::vector<Complex> kernels(term_.lags.size());
   for (std::size_t k = 0; k < sum_.values.size(); ++k) {
     Complex weight = 0;
     double magnitude = 0;
+    double rounding = 0;
     for (const auto& [lag, share] : term_.shares[times_.first + k]) {
       const double time = term_.lags[lag];
       Complex& kernel = kernels[lag];
@@ -63,9 +65,10 @@ void Inversion::add(std::size_t point, const std::vector<Complex>& transform, do
       }
       weight += share * kernel;
       magnitude += std::abs(share) * (std::abs(kernel.real()) + std::abs(kernel.imag())) * largest;
-      // The exponent's rounding becomes the kernel's.
-      sum_.errors[k] += std::abs(share * kernel.real()) * largest * epsilon * std::abs(s) * time;
+      rounding += std::abs(share * kernel.real()) * (distance * time);
     }
+    // The exponent's rounding becomes the kernel's.
+    sum_.errors[k] += rounding * largest * epsilon;
     magnitudes_[k] += magnitude;
     sum_.errors[k] += (noise + 4 * epsilon) * magnitude;
     // Where A is far from normal, the transform can grow towards the contour's end.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <limits>
 
 #include "fracwalk/core/error.hpp"
 #include "fracwalk/core/hash.hpp"
@@ -77,6 +78,15 @@ void TimeFactor::check_up_to(double last) const {
   constexpr int tries = 100;
   const auto at = function_of(*this);
   for (int k = 0; k < tries && last > 0; ++k) at(last * (k + 0.4) / tries);
+}
+
+bool TimeFactor::is_zero_up_to(double last) const {
+  constexpr double first = std::numeric_limits<double>::min();
+  if (constant() || last <= first) return false;
+  TimedSource source;
+  drive(source);
+  const TimeBounds bounds = source.known.bounds(first, std::nextafter(last, 0.0));
+  return bounds.low == 0 && bounds.high == 0;
 }
 
 void TimeFactor::drive(TimedSource& source) const {
