@@ -102,10 +102,11 @@ class Mini(ProgramTest):
         self.assertEqual(self.mini("run.paths=40")["verification"]["status"], "unchecked")
 
     def test_a_wrong_result_fails(self):
-        # Signs make the weights grow, and so few paths miss the heavy ones.
-        self.write("a.mtx", chain().replace("\n21 20 1\n", "\n21 20 3\n"))
-        report = self.mini("run.entries=[20]", "run.paths=300", "run.plan={batch_paths: 1}",
-                           "equation={alpha: 1, time: 12}", "run.method=classic", status=1)
+        # Each jump doubles the weight, and with this seed so few paths miss the heavy ones.
+        self.write("a.mtx", chain(loss=-1))
+        report = self.mini("run.entries=[20]", "run.paths=100", "run.plan={batch_paths: 1}",
+                           "equation={alpha: 1, time: 12}", "run.method=classic", "run.seed=6",
+                           status=1)
         self.assertEqual(report["verification"]["status"], "failed")
 
     def test_what_it_lacks_points_to_fracwalk(self):

@@ -61,7 +61,7 @@ TEST_CASE("Walks on hard matrices are within their errors, or say that they may 
   CHECK(2 * trusted > runs);
 }
 
-TEST_CASE("So are those on hard matrices large enough for exact steps and shared rows") {
+TEST_CASE("So are those on hard matrices large enough for exact steps") {
   const auto family = Family(GENERATE(range(0, 6)));
   int summed = 0;
   for (int seed = 1; seed <= seed_count(); ++seed) {
@@ -77,19 +77,36 @@ TEST_CASE("So are those on hard matrices large enough for exact steps and shared
       summed += result.strategy.exact_steps > 0 ? 1 : 0;
       CAPTURE(family, seed, is_full, result.strategy.exact_steps, result.strategy.stride);
       CHECK(worst_miss(result, deterministic_values(system, options), 1e-8) < 6);
-      // No node of so small a system could afford such a row for itself.
-      if (family == Family::patches)
-        CHECK(result.strategy.table_bytes / result.strategy.stride < 2e5);
     }
   }
   CHECK(summed > 0);
+}
+
+TEST_CASE("So are those on hard matrices large enough for shared rows") {
+  const Ordinal nodes = 20'000;
+  for (int seed = 1; seed <= seed_count(); ++seed) {
+    const HostSystem system = hard_system(Family::patches, nodes, seed);
+    Options options = walk_options(order_for(seed), {1}, 200'000, Method::fast, Estimator::endpoint);
+    options.entries = {17, 600, impulse_row(system)};
+    // The planner's own choice, and then leaps that only shared rows can take.
+    for (const bool is_fixed : {false, true}) {
+      if (is_fixed) options.plan = {1024, {{2, {1, 1}, 2}, {4, {2, 2}, 2}, {8, {3, 2}, 2}}};
+      const Result result = run(system, options);
+      CAPTURE(seed, is_fixed, result.strategy.stride, result.strategy.table_bytes);
+      REQUIRE(result.outcome == Outcome::done);
+      CHECK(result.strategy.stride >= 4);
+      // Rows of their own would take 600 bytes a node for such leaps.
+      CHECK(result.strategy.table_bytes < 400 * nodes);
+      CHECK(worst_miss(result, deterministic_values(system, options), 1e-8) < 6);
+    }
+  }
 }
 
 TEST_CASE("So is one on a hard matrix large enough to be renumbered") {
   const HostSystem system = hard_system(Family::contrast, 120'000, 2);
   Options options = walk_options(0.8, {1}, 100'000, Method::fast, Estimator::every_step);
   options.plan_paths = 10'000'000;
-  options.stride = 2;
+  options.stride = 4;
   const Result result = run(system, options);
   REQUIRE(result.outcome == Outcome::done);
   CHECK(result.strategy.sorts_paths);
