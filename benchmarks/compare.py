@@ -2,7 +2,8 @@
 """This program beside another build of fracwalk, such as the last release's, on one thread.
 
 They take turns on inputs/probes_3d.yaml, which is held to its sine series, and on the benchmark
-decks, which verify themselves. A ratio above 1 means that this program is the faster.
+decks, whose first turn verifies itself. Each program runs the decks of its own checkout.
+A ratio above 1 means that this program is the faster.
 """
 
 from dataclasses import replace
@@ -40,9 +41,11 @@ def look_up_rate(report: Json) -> float:
     return float(report["look_ups"] / report["timers"]["walk"]["max"])
 
 
-def compare_deck(programs: list[Program], deck: Path, share: float, turns: int) -> None:
+def compare_deck(programs: list[Program], decks: list[Path], share: float, turns: int) -> None:
+    deck = decks[0]
     settings = {"run.paths": programs[0].paths(shipped_paths(deck) * share)}
-    reports = [[program.report(deck, settings) for program in programs] for _ in range(turns)]
+    reports = [[program.report(own, {**settings, "run.verify": turn == 0})
+                for program, own in zip(programs, decks)] for turn in range(turns)]
     print_row(f"`{deck.stem}`", f"{median(this['seconds']['solve'] for this, _ in reports):.2g} s",
               spread([this["paths_per_second"] / other["paths_per_second"]
                       for this, other in reports], ".2f", "×"),
@@ -52,7 +55,7 @@ def compare_deck(programs: list[Program], deck: Path, share: float, turns: int) 
 
 def main() -> None:
     parser = argument_parser(__doc__)
-    parser.add_argument("other", type=Path, help="the other program")
+    parser.add_argument("other", type=Path, help="the other program, in build/ of its checkout")
     parser.add_argument("--only", default="", help="the decks whose names hold this")
     parser.add_argument("--share", type=float, default=1 / 16, help="of a deck's own paths")
     parser.add_argument("--turns", type=int, default=3)
@@ -64,8 +67,9 @@ def main() -> None:
             compare_probes(programs, turns)
         print_header("deck", "timed for", "paths a second", "look-ups a second")
         for deck in sorted((ROOT / "inputs/benchmarks").glob(f"*{arguments.only or '_'}*.yaml")):
-            if "small_fast" in deck.name or not program.quick:
-                compare_deck(programs, deck, arguments.share, turns)
+            other = arguments.other.absolute().parent.parent / "inputs/benchmarks" / deck.name
+            if other.exists() and ("small_fast" in deck.name or not program.quick):
+                compare_deck(programs, [deck, other], arguments.share, turns)
 
 
 if __name__ == "__main__":

@@ -22,8 +22,8 @@ class Cube:
 
     def deck(self, time: float) -> Json:
         """It observes the cell beside the centre."""
-        return {"problem": {"type": "grid", "cells": [self.cells] * 3,
-                            "diffusivity": f"{FROM_CENTRE} < 0.0625 ? {self.ball} : 1"},
+        diffusivity = "1" if self.ball == 1 else f"{FROM_CENTRE} < 0.0625 ? {self.ball} : 1"
+        return {"problem": {"type": "grid", "cells": [self.cells] * 3, "diffusivity": diffusivity},
                 "equation": {"alpha": ALPHA, "time": time},
                 "initial": {"type": "formula", "value": f"exp(-10 * {FROM_CENTRE})"},
                 "observe": [{"name": "centre", "at": [0.501] * 3}]}

@@ -20,7 +20,9 @@ def measure(program: Program, deck: Path, launcher: list[str], seconds: float, t
     trial = program.report(deck, {"run.paths": program.paths(shipped_paths(deck) / 32),
                                   "run.verify": False})
     paths = int(trial["walk_paths_per_second"] * seconds / program.size(1, 500))
-    layouts: list[tuple[int, list[str]]] = [(1, []), (2, []), (1, launcher)][:3 if launcher else 2]
+    layouts: list[tuple[int, list[str]]] = [(1, []), (2, [])]
+    if launcher:
+        layouts.append((1, launcher))
     reports = [[program.report(deck, {"run.paths": paths, "run.verify": turn + place == 0}, *layout)
                 for place, layout in enumerate(layouts)] for turn in range(turns)]
     if len({report["checksum"] for turn in reports for report in turn}) > 1:
