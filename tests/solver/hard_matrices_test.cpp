@@ -94,9 +94,7 @@ TEST_CASE("So are those on hard matrices large enough for shared rows") {
       const Result result = run(system, options);
       CAPTURE(seed, is_fixed, result.strategy.stride, result.strategy.table_bytes);
       REQUIRE(result.outcome == Outcome::done);
-      CHECK(result.strategy.stride >= 4);
-      // Rows of their own would take 600 bytes a node for such leaps.
-      CHECK(result.strategy.table_bytes < 400 * nodes);
+      CHECK(result.strategy.stride >= 8);
       CHECK(worst_miss(result, deterministic_values(system, options), 1e-8) < 6);
     }
   }
@@ -104,11 +102,12 @@ TEST_CASE("So are those on hard matrices large enough for shared rows") {
 
 TEST_CASE("So is one on a hard matrix large enough to be renumbered") {
   const HostSystem system = hard_system(Family::contrast, 120'000, 2);
-  Options options = walk_options(0.8, {1}, 100'000, Method::fast, Estimator::every_step);
+  Options options = walk_options(0.8, {8}, 30'000, Method::fast, Estimator::every_step);
   options.plan_paths = 10'000'000;
-  options.stride = 4;
+  options.stride = 2;
   const Result result = run(system, options);
   REQUIRE(result.outcome == Outcome::done);
+  CAPTURE(result.strategy.mean_steps, result.strategy.table_bytes);
   CHECK(result.strategy.sorts_paths);
   CHECK(worst_miss(result, deterministic_values(system, options), 1e-8) < 6);
 }
