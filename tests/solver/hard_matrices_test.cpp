@@ -86,7 +86,8 @@ TEST_CASE("So are those on hard matrices large enough for shared rows") {
   const Ordinal nodes = 20'000;
   for (int seed = 1; seed <= seed_count(); ++seed) {
     const HostSystem system = hard_system(Family::patches, nodes, seed);
-    Options options = walk_options(order_for(seed), {1}, 200'000, Method::fast, Estimator::endpoint);
+    Options options =
+        walk_options(order_for(seed), {1}, 200'000, Method::fast, Estimator::endpoint);
     options.entries = {17, 600, impulse_row(system)};
     // The planner's own choice, and then leaps that only shared rows can take.
     for (const bool is_fixed : {false, true}) {

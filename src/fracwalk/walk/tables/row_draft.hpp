@@ -26,7 +26,6 @@ struct RowEntries {
   std::uint32_t first_exit = 0;
   std::uint32_t exits = 0;
   const std::uint16_t* exit_steps = nullptr;
-  std::uint32_t most_likely = 32;  ///< Of a row with more moves, the smallest are rare.
 };
 
 /// A row whose tables stand in a pool of 32-bit words.
@@ -87,7 +86,7 @@ class RowDraft {
       append(offsets_[k] - row.origin, values_[k]);
     }
     rare_total_ = exit_sum;
-    if (whole_ > row.most_likely) set_rare_moves_apart();
+    if (whole_ > narrow_row) set_rare_moves_apart();
   }
 
   /// All but the places of its tables.
@@ -112,7 +111,8 @@ class RowDraft {
   }
 
  private:
-  /// The smallest moves are rare up to this share.
+  static constexpr std::uint32_t narrow_row = 128;
+  /// Of a wider row, the smallest moves are rare up to this share.
   static constexpr double rare_share = 1.0 / 32;
 
   /// The largest power of two below which the first `count` entries add up to `limit` at most.

@@ -67,7 +67,7 @@ class BoxSpread {
     for_each_place(box_, [&](const Room& at) { offsets[count++] = offset_of(at); });
     std::copy(now_.begin(), now_.end(), values.begin());
     return HostRow({offsets.data(), values.data(), count, 0, steps, dropped, first_exit,
-                    std::uint32_t(exit_steps.size()), exit_steps.data(), /*most_likely=*/128});
+                    std::uint32_t(exit_steps.size()), exit_steps.data()});
   }
 
  private:
