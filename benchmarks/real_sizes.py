@@ -101,15 +101,15 @@ def rates(bench: Bench, only: str) -> None:
     size = bench.program.size
     m = size(600, 40)
     rows: list[tuple[str, large_cases.Maker, float, tuple[float, float]]] = [
-        ("5-point, m = 1024", lambda: large_cases.laplacian(size(1024, 48)), 0.5, (100, 1e7)),
-        ("9-point", lambda: large_cases.nine_point(m), 0.7, (1e3, 5.5e7)),
-        ("anisotropic, with drift", lambda: large_cases.drift(m), 0.7, (1e3, 5.5e7)),
-        ("fourth order", lambda: large_cases.fourth_order(m), 0.7, (1e3, 1.3e7)),
-        ("two materials, no flux", lambda: large_cases.layers(m), 0.7, (2e3, 1.3e7)),
-        ("cube, m = 72", lambda: large_cases.laplacian(size(72, 10), 3), 0.7, (4e4, 1.1e8)),
-        ("cube, m = 160", lambda: large_cases.laplacian(size(160, 12), 3), 0.7, (6e3, 2.4e7)),
+        ("5-point, m = 1024", lambda: large_cases.laplacian(size(1024, 48)), 0.5, (60, 5e6)),
+        ("9-point", lambda: large_cases.nine_point(m), 0.7, (1e3, 2e7)),
+        ("anisotropic, with drift", lambda: large_cases.drift(m), 0.7, (1e3, 2e7)),
+        ("fourth order", lambda: large_cases.fourth_order(m), 0.7, (500, 6e6)),
+        ("two materials, no flux", lambda: large_cases.layers(m), 0.7, (1e3, 5e6)),
+        ("cube, m = 72", lambda: large_cases.laplacian(size(72, 10), 3), 0.7, (2e4, 4e7)),
+        ("cube, m = 160", lambda: large_cases.laplacian(size(160, 12), 3), 0.7, (3e3, 2.4e7)),
         ("Gmsh disc, h = 0.004", lambda: large_cases.disc(bench.folder, 0.4 / size(100, 5)), 0.5,
-         (300, 3e5))]
+         (150, 5e4))]
     print_header("one entry", "unknowns", "plain loop, paths a second", "`fast`", "timed for",
                  "of which tables", "longest leap", "memory", "errors off")
     for name, make, alpha, paths in rows:

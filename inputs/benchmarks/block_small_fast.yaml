@@ -21,4 +21,4 @@ output:
 benchmark:
   suite: 3
   reference_paths: 1e6
-  reference_checksum: "70c8c71ea1302c51"
+  reference_checksum: "9c3c0663efb6ffa3"

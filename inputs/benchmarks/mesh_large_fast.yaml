@@ -25,4 +25,4 @@ output:
 benchmark:
   suite: 3
   reference_paths: 1e3
-  reference_checksum: "a6c003c9db4a63f8"
+  reference_checksum: "47f0fe19ab0b7ab8"

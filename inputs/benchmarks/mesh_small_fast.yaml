@@ -23,4 +23,4 @@ output:
 benchmark:
   suite: 3
   reference_paths: 1e4
-  reference_checksum: "6604d1009a784a73"
+  reference_checksum: "cd9ae25da99ad648"

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <memory>
 #include <utility>
 
@@ -227,6 +228,7 @@ void Walk::save() {
 void Walk::judge(std::uint64_t paths, bool misses_tolerance) {
   const WalkTables& tables = walk_.tables;
   const Options& options = walk_.options;
+  const std::vector<Term>& terms = walk_.problem.terms;
   result_.strategy = tables.strategy;
   result_.strategy.tally_bytes =
       tables.kernel ? tally_bytes(Queue(space_), tables.plan, tables.layout, chosen_launch(options))
@@ -238,6 +240,9 @@ void Walk::judge(std::uint64_t paths, bool misses_tolerance) {
   } else if (run_->counts().faults > 0 || has_overflowed(run_->collect())) {
     result_.outcome = Outcome::untrusted;
     result_.warnings.push_back(explain_fault());
+  } else if (std::any_of(terms.begin(), terms.end(), std::mem_fn(&Term::is_lost))) {
+    result_.outcome = Outcome::untrusted;
+    result_.warnings.emplace_back(lost_source_warning);
   } else if (misses_tolerance && !is_stopped_) {
     result_.outcome = Outcome::tolerance_not_reached;
     result_.warnings.push_back(
