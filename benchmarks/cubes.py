@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from functools import reduce
 
 import numpy as np
-import scipy.fft
 import scipy.sparse as sp
 
 import oracle
@@ -49,10 +48,12 @@ class Cube:
     def by_sines(self, time: float, places: list[list[float]]) -> list[float]:
         """The exact values of the cells at these places, in a cube of one material."""
         m = self.cells
-        line = scipy.fft.dst(np.exp(-10 * ((np.arange(m) + 0.5) / m - 0.5)**2), norm="ortho")[::2]
+        centres = (np.arange(m) + 0.5) / m
+        sines = np.sin(np.pi * np.outer(centres, np.arange(1, m + 1, 2)))
+        sines /= np.linalg.norm(sines, axis=0)
         rates = ((2 * m * np.sin(np.arange(1, m + 1) * np.pi / (2 * m)))**2)[::2]
         decay = np.array([oracle.scalar(-(rate + np.add.outer(rates, rates)).ravel() * time**ALPHA,
                                         ALPHA) for rate in rates]).reshape([len(rates)] * 3)
-        modes = scipy.fft.dst(np.identity(m), norm="ortho")[:, ::2] * line
+        modes = sines * (np.exp(-10 * (centres - 0.5)**2) @ sines)
         return [float(np.einsum("ijk,i,j,k", decay, *(modes[int(x * m)] for x in place)))
                 for place in places]

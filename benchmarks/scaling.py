@@ -1,8 +1,9 @@
 #!/usr/bin/python3
 """A strong or a weak scaling study over threads and ranks.
 
-Runs the deck at every pair of counts, and writes scaling.csv and scaling.png, with a simulation of
-up to 16,384 cores in projection.csv. With --slurm it writes a job script for each pair instead.
+Runs the deck at every pair of counts, in five turns, and writes the medians and their ranges to
+scaling.csv and scaling.png, with a simulation of up to 16,384 cores in projection.csv.
+With --slurm it writes a job script for each pair instead.
 When they are done, the same command with --collect makes the tables and the plot from the reports.
 """
 
@@ -11,7 +12,9 @@ import csv
 import json
 import shlex
 from dataclasses import asdict, dataclass
+from itertools import product
 from pathlib import Path
+from statistics import median
 
 from harness import Json, argument_parser, open_program, overrides, print_header, print_row
 from simulation import Cluster, Simulation
@@ -26,6 +29,9 @@ class Point:
     @property
     def name(self) -> str:
         return f"ranks{self.ranks}_threads{self.threads}"
+
+    def report_file(self, folder: Path, turn: int) -> Path:
+        return folder / f"{self.name}_turn{turn + 1}.json"
 
 
 def counts(text: str) -> list[int]:
@@ -43,6 +49,8 @@ def parse_arguments() -> argparse.Namespace:
                         help="in all (strong), or for each core (weak)")
     parser.add_argument("--threads", type=counts, default=[1, 2], help="default: 1,2")
     parser.add_argument("--ranks", type=counts, default=[1], help="default: 1")
+    parser.add_argument("--turns", type=int, choices=range(3, 100), default=5, metavar="N",
+                        help="at least 3; default: 5")
     parser.add_argument("--max-cores", type=int, help="leave out larger pairs")
     parser.add_argument("--out", type=Path, default=Path("scaling"), help="default: scaling")
     parser.add_argument("--launcher", default="mpirun --bind-to none -n {ranks}",
@@ -63,33 +71,42 @@ def paths_on(cores: int, arguments: argparse.Namespace) -> int:
 
 def write_job(point: Point, arguments: argparse.Namespace) -> None:
     """Names from the user appear only as quoted words, never in an #SBATCH line."""
-    report = arguments.out.resolve() / f"{point.name}.json"
-    command = [str(arguments.program.resolve()), str(arguments.deck.resolve()),
-               *overrides({"run.paths": point.paths, "output": {"report": str(report)}})]
+    runs = ""
+    for turn in range(arguments.turns):
+        report = point.report_file(arguments.out.resolve(), turn)
+        command = [str(arguments.program.resolve()), str(arguments.deck.resolve()),
+                   *overrides({"run.paths": point.paths, "output": {"report": str(report)}})]
+        runs += f"srun --cpus-per-task={point.threads} {shlex.join(command)} || exit\n"
     (arguments.out / f"{point.name}.sbatch").write_text(
         f"#!/bin/sh\n#SBATCH --job-name=fracwalk_{point.name}\n#SBATCH --ntasks={point.ranks}\n"
         f"#SBATCH --cpus-per-task={point.threads}\n#SBATCH --exclusive\n"
         f"export OMP_NUM_THREADS={point.threads} OMP_PROC_BIND=spread OMP_PLACES=cores\n"
-        f"exec srun --cpus-per-task={point.threads} {shlex.join(command)}\n")
+        + runs)
 
 
 def run_points(points: list[Point], arguments: argparse.Namespace) -> None:
     with open_program(arguments) as program:
-        for point in points:
+        for turn, point in product(range(arguments.turns), points):
             launcher = shlex.split(arguments.launcher.replace("{ranks}", str(point.ranks)))
             report = program.report(arguments.deck, {"run.paths": point.paths}, point.threads,
                                     launcher if point.ranks > 1 else [])
-            (arguments.out / f"{point.name}.json").write_text(json.dumps(report, indent=2))
+            point.report_file(arguments.out, turn).write_text(json.dumps(report, indent=2))
 
 
-def measured_rows(reports: list[Json]) -> list[Json]:
-    """Efficiency is paths a second and core, as a share of the first run's."""
-    rows = [{"cores": report["ranks"] * report["threads"],
-             **{key: report[key] for key in ("ranks", "threads", "paths", "paths_per_second")},
-             "seconds": report["seconds"]["solve"], "checksum": report["checksum"],
-             "verification": report["verification"]["status"]} for report in reports]
-    first = rows[0]["paths_per_second"] / rows[0]["cores"]
-    return [{**row, "efficiency": row["paths_per_second"] / row["cores"] / first} for row in rows]
+def measured_row(turns: list[Json], first_turns: list[Json]) -> Json:
+    """Efficiency is paths a second and core, as a share of the first pair's in the same turn."""
+    def rate_a_core(report: Json) -> float:
+        return float(report["paths_per_second"] / report["ranks"] / report["threads"])
+
+    shares = [rate_a_core(own) / rate_a_core(first) for own, first in zip(turns, first_turns)]
+    report = turns[0]
+    return {"cores": report["ranks"] * report["threads"],
+            **{key: report[key] for key in ("ranks", "threads", "paths")},
+            "paths_per_second": median(turn["paths_per_second"] for turn in turns),
+            "seconds": median(turn["seconds"]["solve"] for turn in turns),
+            "checksum": report["checksum"], "verification": report["verification"]["status"],
+            "efficiency": median(shares), "least_efficiency": min(shares),
+            "most_efficiency": max(shares), "turns": len(turns)}
 
 
 def projected_rows(report: Json, arguments: argparse.Namespace) -> list[Json]:
@@ -119,8 +136,10 @@ def draw(file: Path, kind: str, measured: list[Json], projected: list[Json]) -> 
     axes = figure.subplots()
     for threads in sorted({row["threads"] for row in measured}):
         rows = [row for row in measured if row["threads"] == threads]
-        axes.plot([row["cores"] for row in rows], [row["efficiency"] for row in rows], "o-",
-                  label=f"measured, threads a rank: {threads}")
+        axes.errorbar([row["cores"] for row in rows], [row["efficiency"] for row in rows],
+                      [[row["efficiency"] - row["least_efficiency"] for row in rows],
+                       [row["most_efficiency"] - row["efficiency"] for row in rows]],
+                      fmt="o-", label=f"measured, threads a rank: {threads}")
     axes.plot([row["cores"] for row in projected],
               [row["projected_efficiency"] for row in projected], "--", color="grey",
               label="simulated, not measured")
@@ -144,20 +163,25 @@ def main() -> None:
     if not arguments.collect:
         run_points(points, arguments)
 
-    files = [arguments.out / f"{point.name}.json" for point in points]
+    files = [point.report_file(arguments.out, turn)
+             for point in points for turn in range(arguments.turns)]
     reports = [json.loads(file.read_text()) for file in files if file.exists()]
     if not reports or len(reports) < len(files):
         raise SystemExit(f"{arguments.out} holds {len(reports)} of the {len(files)} reports.")
     if not all(report["paths"] for report in reports):
         raise SystemExit("The deck walks no paths. Use run.method: fast or classic.")
-    measured, projected = measured_rows(reports), projected_rows(reports[0], arguments)
+    turns = [reports[k:k + arguments.turns] for k in range(0, len(reports), arguments.turns)]
+    measured = [measured_row(own, turns[0]) for own in turns]
+    typical = sorted(turns[0], key=lambda report: report["seconds"]["solve"])[arguments.turns // 2]
+    projected = projected_rows(typical, arguments)
     print_header("ranks", "threads", "seconds", "paths a second", "efficiency")
     for row in measured:
         print_row(row["ranks"], row["threads"], f"{row['seconds']:.1f}",
-                  f"{row['paths_per_second']:.3g}", f"{row['efficiency']:.0%}")
+                  f"{row['paths_per_second']:.3g}", f"{row['efficiency']:.0%} "
+                  f"({row['least_efficiency']:.0%} to {row['most_efficiency']:.0%})")
     print(f"\nSimulated, not measured: {projected[-1]['projected_efficiency']:.1%} on "
           f"{projected[-1]['cores']:,} cores.")
-    if len(reports[0]["launches"]["last_rounds"]) < 5:
+    if len(typical["launches"]["last_rounds"]) < 5:
         print("The first run had too few rounds of full batches to show their scatter.")
     write_csv(arguments.out / "scaling.csv", measured)
     write_csv(arguments.out / "projection.csv", projected)

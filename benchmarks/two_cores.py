@@ -2,7 +2,8 @@
 """Each large fast benchmark deck on one thread, on two threads and on two ranks, in turns.
 
 A run on one thread takes about --seconds, tables included. The first is verified, and every other
-must have its checksum.
+must have its checksum. The last column is no measurement: it simulates
+weak scaling from the first run, at 60 s a core.
 """
 
 import shlex
@@ -10,6 +11,7 @@ from pathlib import Path
 
 from harness import (ROOT, Json, Program, argument_parser, open_program, print_header, print_row,
                      shipped_paths, spread)
+from simulation import Cluster, Simulation
 
 
 def tables(report: Json) -> float:
@@ -17,7 +19,7 @@ def tables(report: Json) -> float:
 
 
 def measure(program: Program, deck: Path, launcher: list[str], seconds: float, turns: int) -> None:
-    trial = program.report(deck, {"run.paths": program.paths(shipped_paths(deck) / 32),
+    trial = program.report(deck, {"run.paths": program.paths(shipped_paths(deck) / 8),
                                   "run.verify": False})
     paths = int(trial["walk_paths_per_second"] * seconds / program.size(1, 500))
     layouts: list[tuple[int, list[str]]] = [(1, []), (2, [])]
@@ -25,6 +27,8 @@ def measure(program: Program, deck: Path, launcher: list[str], seconds: float, t
         layouts.append((1, launcher))
     reports = [[program.report(deck, {"run.paths": paths, "run.verify": turn + place == 0}, *layout)
                 for place, layout in enumerate(layouts)] for turn in range(turns)]
+    model = Simulation.measured_by(reports[0][0])
+    weak = [model.seconds(cores * paths * 60 / seconds, cores, Cluster()) for cores in (1, 16384)]
     if len({report["checksum"] for turn in reports for report in turn}) > 1:
         raise SystemExit(f"{deck.name} gave different checksums.")
     others = range(1, len(layouts))
@@ -34,20 +38,21 @@ def measure(program: Program, deck: Path, launcher: list[str], seconds: float, t
               *(spread([tables(turn[k]) / tables(turn[0]) for turn in reports], ".2f")
                 for k in others),
               *(spread([50 * turn[0]["seconds"]["solve"] / turn[k]["seconds"]["solve"]
-                        for turn in reports], ".0f", "%") for k in others))
+                        for turn in reports], ".0f", "%") for k in others),
+              f"{weak[0] / weak[1]:.0%}")
 
 
 def main() -> None:
     parser = argument_parser(__doc__)
     parser.add_argument("--seconds", type=float, default=20)
-    parser.add_argument("--turns", type=int, default=3)
+    parser.add_argument("--turns", type=int, default=5)
     parser.add_argument("--only", default="", help="the decks whose names start with this")
     parser.add_argument("--launcher", default="mpirun --bind-to none -n 2",
                         help="for two ranks, or empty; default: %(default)s")
     arguments = parser.parse_args()
     with open_program(arguments) as program:
         print_header("deck", "tables: one thread", "two threads", "two ranks", "over one: threads",
-                     "ranks", "efficiency: threads", "ranks")
+                     "ranks", "efficiency: threads", "ranks", "simulated on 16,384 ranks")
         pattern = f"{arguments.only}*_{'small' if program.quick else 'large'}_fast.yaml"
         for deck in sorted((ROOT / "inputs/benchmarks").glob(pattern)):
             measure(program, deck, shlex.split(arguments.launcher), arguments.seconds,

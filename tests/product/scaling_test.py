@@ -22,6 +22,8 @@ class Scaling(ProgramTest):
         self.study("strong", "deck.yaml")
         first, second = self.table("scaling.csv")
         self.assertEqual((first["paths"], first["efficiency"]), ("3000", "1.0"))
+        self.assertEqual(second["turns"], "5")
+        self.assertLess(float(second["least_efficiency"]), float(second["most_efficiency"]))
         self.assertEqual(first["checksum"], second["checksum"])
         self.assertEqual(self.table("projection.csv")[-1]["cores"], "16384")
         self.assertEqual((self.folder / "scaling/scaling.png").read_bytes()[1:4], b"PNG")

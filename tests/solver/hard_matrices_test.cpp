@@ -102,7 +102,11 @@ TEST_CASE("So are those on hard matrices large enough for shared rows") {
 }
 
 TEST_CASE("So is one on a hard matrix large enough to be renumbered") {
-  const HostSystem system = hard_system(Family::contrast, 120'000, 2);
+  HostSystem system = hard_system(Family::contrast, 120'000, 2);
+  // Where rows are alike they are shared instead.
+  for (std::size_t k = 0; k < system.a.value.size(); ++k) {
+    if (system.a.value[k] < 0) system.a.value[k] -= 0.01 * std::abs(std::sin(double(k)));
+  }
   Options options = walk_options(0.8, {8}, 30'000, Method::fast, Estimator::every_step);
   options.plan_paths = 10'000'000;
   options.stride = 2;
