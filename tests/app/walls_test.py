@@ -118,8 +118,9 @@ class Tables(ModelTest):
         self.assert_refused(key + "0.1 to 4, but it is needed from t = 0")
         self.write("g.csv", TABLE.replace("3,", "0.9,"))
         for ranks in RANK_COUNTS[:2]:
-            self.assert_refused("g.csv:6: the time '0.9' comes after '1', so the times run back",
-                                ranks=ranks)
+            self.assert_refused("g.csv:6: the time '0.9' comes after '1', so the times run "
+                                "backwards. Sort the rows by time. It is the table of "
+                                "problem.boundary.xmin.in_time.", ranks=ranks)
 
 
 class Fluxes(ModelTest):

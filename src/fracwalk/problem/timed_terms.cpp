@@ -4,6 +4,7 @@
 #include <memory>
 #include <utility>
 
+#include "fracwalk/core/error.hpp"
 #include "fracwalk/core/text.hpp"
 
 namespace fracwalk {
@@ -13,7 +14,11 @@ void read_table_of(TimeFactor& factor, const Communicator& ranks) {
   if (factor.file.empty()) return;
   TimeTable table;
   ranks.fail_together([&] {
-    if (ranks.is_root()) table = read_time_table(factor.file);
+    try {
+      if (ranks.is_root()) table = read_time_table(factor.file);
+    } catch (const InputError& error) {
+      throw InputError(concat(error.what(), " It is the table of ", factor.key, "."));
+    }
   });
   ranks.broadcast(table.times);
   ranks.broadcast(table.values);

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "fracwalk/core/model_matrices.hpp"
+#include "fracwalk/core/text.hpp"
 #include "fracwalk/core/types.hpp"
 
 namespace fracwalk {
