@@ -59,7 +59,8 @@ class Manual(ProgramTest):
 
     def test_links(self):
         for page in PAGES:
-            for file, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
+            prose = re.sub(r"^```.*?^```", "", page.read_text(), flags=re.M | re.S)
+            for file, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", prose):
                 with self.subTest(page=page.name, file=file, anchor=anchor):
                     target = page.parent / file if file else page
                     self.assertTrue(target.exists())
