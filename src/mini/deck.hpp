@@ -17,7 +17,9 @@ class Deck {
   using Text = const std::string&;
 
   explicit Deck(Text file) try : file_(file) {
-    add("", YAML::LoadFile(file), true);
+    const std::vector<YAML::Node> documents = YAML::LoadAllFromFile(file);
+    if (documents.size() == 1 && documents[0].IsMap()) add("", documents[0], true);
+    if (keys_.empty()) fail("the deck", "must be one YAML map of keys, with LF or CRLF line ends.");
   } catch (const YAML::Exception& error) {
     throw std::runtime_error(concat(file, ": the deck cannot be read: ", error.what()));
   }

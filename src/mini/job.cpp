@@ -87,7 +87,8 @@ Job read_job(const Queue& queue, Deck& deck, int ranks_on_node) {
   const BatchSchedule schedule(std::ilogb(job.plan.batch_paths));
   const std::uint64_t paths = deck.number<Index>("run.paths", 2, 1e15, "1e6");
   job.batches = {schedule, 0, 1, schedule.batches_for(paths), paths};
-  job.verifies = deck.one_of("run.verify", "true, false", "true") == "true";
+  const auto word = deck.one_of("run.verify", "true, false, True, False, TRUE, FALSE", "true");
+  job.verifies = YAML::Node(word).as<bool>();
   deck.one_of("benchmark.suite", "3", "3");
   job.reference_paths = deck.number<Index>("benchmark.reference_paths", 0, 1e15, "0");
   job.reference_checksum = deck.text("benchmark.reference_checksum", "none");

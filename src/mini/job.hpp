@@ -45,6 +45,7 @@ Tables build_tables(const Queue& queue, const Job& job);
 struct Verdict {
   const char* status = "unchecked";  ///< Or "passed" or "failed".
   double worst_ratio = 0;            ///< The largest error, as a share of what chance allows.
+  double resolution = 1;             ///< What chance allows, as a share of the value. At most 1.
 };
 
 /// Compares the sums of all ranks with a series that takes no path.

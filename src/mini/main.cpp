@@ -46,13 +46,13 @@ std::string report_of(const Job& job, const Ranks& ranks, std::uint64_t checksum
   constexpr const char* form = R"({"backend": "%s", "ranks": %d, "threads": %d, "unknowns": %d,
  "paths": %.0f, "seconds": {"solve": %.4g}, "paths_per_second": %.4g,
  "paths_checksum": "%s", "benchmark": {"reference": "%s"},
- "verification": {"status": "%s", "worst_ratio": %.2g}})";
+ "verification": {"status": "%s", "worst_ratio": %.3g, "resolution": %.2g}})";
   std::array<char, 500> text{};
   std::snprintf(text.data(), text.size(), form, ExecutionSpace::name(), ranks.size(),
                 int(ExecutionSpace().concurrency()), job.a.numRows(), paths, seconds,
                 paths / seconds, hex.c_str(),
                 job.batches.path_limit == job.reference_paths ? match : "not compared",
-                verdict.status, verdict.worst_ratio);
+                verdict.status, verdict.worst_ratio, verdict.resolution);
   return text.data();
 }
 

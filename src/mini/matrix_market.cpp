@@ -13,9 +13,10 @@ void read_matrix(const std::string& file, double scale, Job& job) {
     throw std::runtime_error(concat(file, ":", number, ": fracwalk-mini needs ", need,
                                     ". Mend the file, or run fracwalk, which reads more."));
   };
-  // Of the next line that is no comment. False unless it holds just these.
+  // Of the next line that is no comment, nor blank. False unless it holds just these.
   const auto read = [&](auto&... fields) {
-    while (++number, std::getline(stream, line) && (line[0] == '%' || line.size() < 2)) continue;
+    const auto is_blank = [&] { return line.find_first_not_of(" \t\r") == std::string::npos; };
+    while (++number, std::getline(stream, line) && (line[0] == '%' || is_blank())) continue;
     std::istringstream words(stream ? line : "");
     return (words >> ... >> fields) && (words >> std::ws).eof();
   };

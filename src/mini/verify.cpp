@@ -70,9 +70,10 @@ Verdict verify(const Queue& queue, const Job& job, const Tables& tables,
     const auto ratio =
         double(std::abs(tables.unit * cell.sum.value() / paths - expected) / allowed);
     verdict.worst_ratio = std::max(verdict.worst_ratio, std::fmin(ratio, 1e99));
-    // A check that would miss a fault of a fifth passes nothing.
-    if (5 * allowed < std::abs(expected)) verdict.status = "passed";
+    verdict.resolution = std::fmin(verdict.resolution, double(allowed / std::abs(expected)));
   }
+  // A check that would miss a fault of a fifth passes nothing.
+  if (verdict.resolution < 0.2) verdict.status = "passed";
   if (verdict.worst_ratio > 1) verdict.status = "failed";
   return verdict;
 }

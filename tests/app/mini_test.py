@@ -101,6 +101,30 @@ class Mini(ProgramTest):
     def test_few_paths_pass_nothing(self):
         self.assertEqual(self.mini("run.paths=40")["verification"]["status"], "unchecked")
 
+    def test_the_resolution_is_five_standard_errors_over_the_value(self):
+        # On one node a classic path scores 1 with the chance exp(-t), or else 0.
+        self.write("a.mtx", chain(size=1))
+        report = self.mini("equation={alpha: 1, time: 0.5}", "initial.index=1", "run.entries=[1]",
+                           "run.method=classic", "run.plan={batch_paths: 1}", "run.paths=1e5")
+        expected = 5 * math.sqrt((math.e - 1) / 1e5) + 15 * math.e / 1e5
+        self.assertAlmostEqual(report["verification"]["resolution"], expected, delta=1e-3)
+
+    def test_other_spellings_give_the_same_paths(self):
+        expected = self.mini()["paths_checksum"]
+        self.write("a.mtx", chain().replace("\n2 2", "\n \t\n2 2") + "   \n")
+        self.write("deck.yaml", f"---\n{IMPORT}  verify: TRUE\n...\n")
+        report = self.mini()
+        self.assertEqual(report["paths_checksum"], expected)
+        self.assertEqual(report["verification"]["status"], "passed")
+        self.assertEqual(self.mini("run.verify=False")["verification"]["status"], "unchecked")
+
+    def test_a_deck_is_one_map(self):
+        for text in ("", "words", f"# A chain\n{IMPORT}".replace("\n", "\r"),
+                     IMPORT + "---\nequation: {alpha: 0.9}\n"):
+            with self.subTest(text):
+                self.write("deck.yaml", text)
+                self.assertIn("deck.yaml: the deck must be one YAML map", self.mini(status=2))
+
     def test_a_wrong_result_fails(self):
         # Each jump doubles the weight, and with this seed so few paths miss the heavy ones.
         self.write("a.mtx", chain(loss=-1))
