@@ -21,7 +21,7 @@ inline Matrix five_point_matrix(const Queue& queue, Ordinal m, double weight) {
     if (x > 0) writer.add(row - 1, weight);
     writer.add(row, -4 * weight);
     if (x < m - 1) writer.add(row + 1, weight);
-    if (row < m * m - m) writer.add(row + m, weight);
+    if (row + m < Index{m} * m) writer.add(row + m, weight);
   };
   return matrix_of(queue, "laplacian", m * m, m * m, write);
 }
@@ -43,7 +43,7 @@ inline Matrix network_matrix(const Queue& queue, Ordinal m) {
     double rate = 0;
     for (const Index other : linked) rate += conductance(other);
     for (Index count = 0, last = -1; count < 5; ++count) {  // By ascending columns.
-      Index next = row > last ? row : m * m;
+      Index next = row > last ? row : Index{m} * m;
       for (const Index other : linked) next = other > last ? smaller(next, other) : next;
       writer.add(last = next, next == row ? -rate : conductance(next));
     }
