@@ -1,13 +1,14 @@
 """Prints the registers and local memory of the walks' kernels, from the log of a CUDA build.
 
-Fails on any warning, any local memory, or more registers than the launch allows.
+Fails on any warning, any spill or local array, or more registers than the launch allows.
 """
 
 import re
 import sys
 from pathlib import Path
 
-MOST_REGISTERS = {"ClassicWalk": 64, "ClockWalk": 64, "LeapWalk": 64, "RenewalWalk": 80}
+MOST_REGISTERS = {"ClassicWalk": 80, "ClockWalk": 64, "LeapWalk": 64, "RenewalWalk": 80}
+KOKKOS_STACK = 8  # bytes: a pointer in its sum over the teams, after the paths
 
 KERNEL = re.compile(
     r"Function properties for \S*WalkPaths\S*?\d+([A-Za-z]+Walk)\S*\n"
@@ -22,7 +23,7 @@ def main() -> None:
     for walk, stack, stores, loads, registers in kernels:
         print(f"{walk}: {registers} registers, {stack} bytes of local memory, "
               f"{stores} of spill stores, {loads} of spill loads")
-        if int(stack) > 0 or int(registers) > MOST_REGISTERS[walk]:
+        if int(stack) > KOKKOS_STACK or int(stores) > 0 or int(registers) > MOST_REGISTERS[walk]:
             faults.append(f"{walk} takes too much.")
     if {kernel[0] for kernel in kernels} != set(MOST_REGISTERS):
         faults.append("The log does not show every walk.")

@@ -66,7 +66,7 @@ class RunningTotal {
 
  private:
   std::vector<double> ends_{0};
-  std::vector<long double> totals_{0};
+  std::vector<long double> totals_ = std::vector<long double>(1);
 };
 
 }  // namespace fracwalk

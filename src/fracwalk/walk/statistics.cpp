@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <utility>
 
 namespace fracwalk {
@@ -19,9 +20,9 @@ constexpr long double unseen_scores = 3;
 
 constexpr std::size_t cells_a_task = 1 << 13;
 
-/// On the host's threads. Each takes whole tasks.
-template <class Body>
-void for_each_cell(std::size_t cells, const Body& body) {
+/// On the host's threads. Each takes whole tasks. As a template's argument, nvcc would compile the
+/// body for the device too, which has no `long double`.
+void for_each_cell(std::size_t cells, const std::function<void(std::size_t)>& body) {
   const auto do_task = [&](std::size_t task) {
     const std::size_t end = std::min(cells, (task + 1) * cells_a_task);
     for (std::size_t cell = task * cells_a_task; cell < end; ++cell) body(cell);

@@ -10,7 +10,7 @@
 namespace fracwalk {
 
 struct ClassicWalk {
-  static constexpr int gpu_blocks = 4;  ///< On a multiprocessor, which allows 64 registers each.
+  static constexpr int gpu_blocks = 3;  ///< With 4 it would spill registers.
 
   PathEnds ends;
   Array<MittagLefflerWait> waits;  ///< One for all nodes, or one for each.
