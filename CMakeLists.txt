@@ -5,6 +5,7 @@ project(fracwalk VERSION 1.0.0 LANGUAGES CXX
 option(FRACWALK_MINI_ONLY "Build fracwalk-mini and nothing else" OFF)
 option(FRACWALK_ENABLE_MPI "Share paths between MPI ranks" ON)
 option(FRACWALK_ENABLE_SUITESPARSE "Solve stiff problems with SuiteSparse, where it is found" ON)
+option(FRACWALK_ENABLE_HYPRE "Solve stiff solids with hypre's multigrid, where it is found. Needs MPI" ON)
 option(FRACWALK_BUILD_PROGRAM "Build the fracwalk program beside the library" ${PROJECT_IS_TOP_LEVEL})
 option(FRACWALK_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(FRACWALK_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})

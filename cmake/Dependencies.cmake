@@ -28,6 +28,27 @@ if(FRACWALK_ENABLE_SUITESPARSE)
   endif()
 endif()
 
+# Debian's hypre has no CMake package. It must have been built on the same MPI.
+if(NOT FRACWALK_ENABLE_MPI)
+  set(FRACWALK_ENABLE_HYPRE OFF)
+elseif(FRACWALK_ENABLE_HYPRE)
+  find_path(HYPRE_INCLUDE_DIR HYPRE_parcsr_ls.h PATH_SUFFIXES hypre)
+  find_library(HYPRE_LIBRARY HYPRE)
+  find_package(LAPACK QUIET)
+  if(HYPRE_INCLUDE_DIR AND HYPRE_LIBRARY AND LAPACK_FOUND)
+    file(STRINGS ${HYPRE_INCLUDE_DIR}/HYPRE_config.h hypre_is_recent
+         REGEX "^#define HYPRE_RELEASE_NUMBER +(22[6-9]|2[3-9][0-9]|[3-9][0-9][0-9])")
+    file(STRINGS ${HYPRE_INCLUDE_DIR}/HYPRE_config.h hypre_is_odd
+         REGEX "^#define HYPRE_(SEQUENTIAL|SINGLE|LONG_DOUBLE|COMPLEX) ")
+  endif()
+  if(NOT hypre_is_recent OR hypre_is_odd)
+    message(WARNING "LAPACK, or a hypre from 2.26 on with MPI and real doubles, was not found, so "
+                    "`deterministic` will be slow on stiff solids. Install them, or set "
+                    "FRACWALK_ENABLE_HYPRE=OFF.")
+    set(FRACWALK_ENABLE_HYPRE OFF)
+  endif()
+endif()
+
 # Makes the interface target `name` for a header-only library that ships no CMake package.
 function(fracwalk_find_header name header)
   find_path(${name}_INCLUDE_DIR ${header} REQUIRED ${ARGN})

@@ -12,6 +12,7 @@ class Fracwalk(CMakePackage):  # type: ignore[misc]
 
     variant("mpi", default=True, description="Share paths between MPI ranks")
     variant("suitesparse", default=True, description="Factorise stiff problems")
+    variant("hypre", default=True, when="+mpi", description="Solve stiff solids by multigrid")
     variant("program", default=True, description="Build the fracwalk program")
 
     depends_on("cxx", type="build")
@@ -22,6 +23,8 @@ class Fracwalk(CMakePackage):  # type: ignore[misc]
     depends_on("mpi", when="+mpi")
     depends_on("suite-sparse", when="+suitesparse")
     depends_on("lapack", when="+suitesparse")
+    depends_on("hypre@2.26: +mpi", when="+hypre")
+    depends_on("lapack", when="+hypre")
     depends_on("muparser", when="+program")
     depends_on("yaml-cpp", when="+program")
     depends_on("cli11", type="build", when="+program")
@@ -36,6 +39,7 @@ class Fracwalk(CMakePackage):  # type: ignore[misc]
             self.define("CMAKE_CXX_COMPILER", self.spec["kokkos"].kokkos_cxx),
             self.define_from_variant("FRACWALK_ENABLE_MPI", "mpi"),
             self.define_from_variant("FRACWALK_ENABLE_SUITESPARSE", "suitesparse"),
+            self.define("FRACWALK_ENABLE_HYPRE", self.spec.satisfies("+hypre")),
             self.define_from_variant("FRACWALK_BUILD_PROGRAM", "program"),
             self.define("stb_INCLUDE_DIR", f"{self.stage.source_path}/stb"),
             self.define("FRACWALK_BUILD_TESTS", False),

@@ -7,19 +7,22 @@
 
 namespace fracwalk::testing {
 
-TEST_CASE("The guess from the device is the host's guess") {
+TEST_CASE("The guess from the device is hopeful, but near the estimate") {
   const auto [grid, time] = GENERATE(table<Grid, double>(
       {{{{30, 30, 30}}, 10}, {{{30, 30, 30}}, 1e8}, {{{100, 100}}, 1e9}, {{{9000}}, 1e30}}));
   const HostSystem system = grid_system(grid);
   const Options options = walk_options(0.8, {time / 2, time}, 1);
-  CHECK_THAT(least_deterministic_seconds(device_copy(system), options),
-             WithinRel(Deterministic(system, options).least_seconds(), 0.5));
+  const double guess = least_deterministic_seconds(device_copy(system), options);
+  const double expected = Deterministic(system, options).expected_seconds();
+  CHECK(guess < 1.5 * expected);
+  if (expected < HUGE_VAL && is_built_with(Inverse::factors)) CHECK(guess > expected / 10);
 }
 
 TEST_CASE("A solver that does not fit says why, and throws only when it is used") {
   const Options options = walk_options(1, {1e300}, 1);
   Deterministic solver(dense_system({{-1e300, 1e300}, {1e300, -1e300}}, {1, 0}), options);
-  CHECK_THAT(solver.refusal().value_or(""), Says("`times` overflows"));
+  REQUIRE(solver.refusal());
+  CHECK_THAT(solver.refusal()->what(), Says("`times` overflows"));
   CHECK(std::isinf(solver.expected_seconds()));
   CHECK_THROWS_AS(solver.solve(), SettingError);
   CHECK_THROWS_AS(solver.forecast(), SettingError);

@@ -2,30 +2,16 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
-#include <random>
 #include <utility>
 
+#include "draw.hpp"
 #include "exact_solutions.hpp"
+#include "fracwalk/deterministic/shared_solver.hpp"
 #include "support/catch.hpp"
 #include "support/systems.hpp"
 
 namespace fracwalk::testing {
 namespace {
-
-/// The standard's distributions differ between libraries.
-class Draw {
- public:
-  explicit Draw(int seed) : bits_(seed) {}
-
-  double between(double low, double high) {
-    return low + (high - low) * std::ldexp(double(bits_() >> 11), -53);
-  }
-  double in_decades(double low, double high) { return low * std::pow(high / low, between(0, 1)); }
-  bool chance(double share) { return between(0, 1) < share; }
-
- private:
-  std::mt19937_64 bits_;
-};
 
 struct Trial {
   HostSystem system;
@@ -37,7 +23,8 @@ struct Trial {
 };
 
 /// Every result that is trusted must be within its stated error. Returns the share of those.
-double trusted_share(int seeds, const std::function<Trial(Draw&)>& make) {
+double trusted_share(int seeds, const std::function<Trial(Draw&)>& make, const Routes& routes = {},
+                     double relative_tolerance = 0) {
   int trusted = 0;
   for (int seed = 0; seed < seeds; ++seed) {
     Draw draw(seed);
@@ -45,7 +32,11 @@ double trusted_share(int seeds, const std::function<Trial(Draw&)>& make) {
     Options options;
     options.equation = trial.equation;
     options.method = Method::deterministic;
-    const Result result = run(trial.system, options);
+    for (const long double truth : trial.truth.back()) {
+      options.tolerance = std::max(options.tolerance, relative_tolerance * double(std::abs(truth)));
+    }
+    const Result result =
+        DealtSolver(device_copy(trial.system), options, {}, {1, routes}).solve({});
     double worst = 0;
     for (std::size_t k = 0; k < result.values.size(); ++k) {
       const long double truth = trial.truth[k / result.entries][k % result.entries];
@@ -297,6 +288,23 @@ TEST_CASE("Drift along a channel is within the stated error") {
 TEST_CASE("Growth in a matrix of mixed signs is found, or the result is untrusted") {
   CHECK(trusted_share(
             30, [](Draw& draw) { return with_mixed_signs(distant_growth(draw), draw); }) >= 0.3);
+}
+
+TEST_CASE("A tolerance leaves growth and drift within the stated error") {
+  CHECK(trusted_share(40, distant_growth, {}, 1e-3) >= 0.95);
+  CHECK(trusted_share(25, drift, {}, 1e-3) >= 0.95);
+}
+
+TEST_CASE("Multigrid is within its stated error on all these kinds, or is untrusted") {
+  if (!is_built_with(Inverse::multigrid)) return;
+  const Routes alone{/*series=*/false, /*factors=*/false};
+  const double tolerance = GENERATE(0.0, 1e-4);
+  CAPTURE(tolerance);
+  CHECK(trusted_share(20, distant_growth, alone, tolerance) >= 0.3);
+  CHECK(trusted_share(8, drift, alone, tolerance) >= 0.3);
+  CHECK(trusted_share(20, long_wait, alone, tolerance) >= 0.5);
+  CHECK(trusted_share(20, through_flow, alone, tolerance) >= 0.3);
+  CHECK(trusted_share(10, forward_equation, alone, tolerance) >= 0.1);
 }
 
 #if FRACWALK_TEST_SUITESPARSE

@@ -65,6 +65,15 @@ inline constexpr Factorisation cholesky{200, 0.05, 20, 800, 2.3, 50, 14, 300};
 inline constexpr Factorisation lu{200, 0.1, 20, 1500, 1.5, 30, 16, 600};
 inline constexpr double least_factored_entry = 500;  ///< Of the matrix, for a whole solve.
 inline constexpr double cubed_level_width = 1e-3;    ///< Of a breadth-first search.
+inline constexpr double widest_level_cubed = 0.4;
+
+// Its multigrid.
+inline constexpr double multigrid_start = 4e7;  ///< With that of MPI.
+inline constexpr double coarsened_entry = 170;  ///< Of the matrix, in making the levels.
+inline constexpr double cycled_entry = 10;      ///< In one step of an iteration.
+inline constexpr double cycle = 3e4;
+inline constexpr double cycles_a_digit = 1.7;
+inline constexpr double multigrid_bytes_an_entry = 55;
 
 inline constexpr double seconds(double nanoseconds) { return 1e-9 * nanoseconds; }
 

@@ -13,8 +13,8 @@ inline constexpr double least_penalty = 1e12;
 
 class Constraints {
  public:
-  /// Empties the penalty rows and their columns, whose pull goes into the sources.
-  Constraints(HostSystem& system, const Equation& equation);
+  /// Collective. Empties the penalty rows and their columns, whose pull goes into the sources.
+  Constraints(HostSystem& system, const Equation& equation, const Halo& halo = {});
 
   /// Puts the fixed values into a solution of what was left.
   void restore(Field& field) const;

@@ -2,25 +2,31 @@
 
 #include <algorithm>
 #include <cmath>
-#include <exception>
 #include <utility>
 
 #include "fracwalk/core/phase.hpp"
 #include "fracwalk/core/queue.hpp"
 #include "fracwalk/core/text.hpp"
-#include "fracwalk/special/spectrum.hpp"
+#include "fracwalk/deterministic/hidden_mass.hpp"
 
 namespace fracwalk {
 namespace {
 
 constexpr double short_solve_seconds = 0.4;
 
-HostSystem with_mass(HostSystem system) {
-  if (system.mass.empty()) system.mass = hidden_mass(system.a);
-  return system;
+Halo with_mass(const Mail& mail, HostSystem& system) {
+  Halo halo(mail, system);
+  if (system.mass.empty()) system.mass = hidden_mass(system.a, halo);
+  return halo;
 }
 
-void judge(const Field& field, double least_error, const Options& options, Result& result) {
+constexpr const char* stalled_warning =
+    "The result cannot be trusted: multigrid did not converge. The matrix is far from one of "
+    "diffusion and drift, or its solution grows very fast. Shorten the time, refine the mesh where "
+    "the flow is strong, or make the problem small enough for one rank to factorise.";
+
+void judge(const Field& field, const FieldProblem& problem, Result& result) {
+  const double least_error = problem.least_error();
   if (field.has_lost_a_source) {
     result.outcome = Outcome::untrusted;
     result.warnings.assign(1, lost_source_warning);
@@ -29,66 +35,50 @@ void judge(const Field& field, double least_error, const Options& options, Resul
   const std::vector<double> sizes = field.sizes();
   for (std::size_t time = 0; time < sizes.size(); ++time) {
     const double own = field.errors[time] - field.error_of_sources;
+    if (problem.tolerance > 0 && field.errors[time] <= problem.tolerance) continue;
     const bool is_accurate = own <= field.accuracy() * sizes[time];
     if (is_accurate && field.errors[time] <= 0.01 * sizes[time]) continue;
     if (is_accurate || own <= least_error) {
       result.warnings.assign(
-          1, concat("By t = ", options.equation.times[time],
+          1, concat("By t = ", problem.equation.times[time],
                     " the solution has died away, and has few or no digits above its error of ",
                     rounded(field.errors[time]), "."));
       continue;
     }
     result.outcome = Outcome::untrusted;
+    if (field.has_stalled) return result.warnings.assign(1, stalled_warning);
     const std::string error = field.errors[time] < lost
                                   ? concat("that entry is ", rounded(sizes[time]),
                                            " and the error may be ", rounded(field.errors[time]))
                                   : "no expansion kept any digit";
     result.warnings.assign(
         1, concat("The deterministic solver could not reach ", field.accuracy(),
-                  " of the largest entry at t = ", options.equation.times[time], ": ", error,
+                  " of the largest entry at t = ", problem.equation.times[time], ": ", error,
                   ". The solution grows, oscillates or dies away too fast, or the matrix's entries "
                   "differ by too many digits. Shorten the time."));
     return;
   }
-  if (options.tolerance > 0 && result.max_std_error > options.tolerance) {
-    result.outcome = Outcome::tolerance_not_reached;
-    result.warnings.push_back(concat("`tolerance` ", options.tolerance,
-                                     " is below the deterministic solver's error of ",
-                                     rounded(result.max_std_error), ". Raise it."));
-  }
-}
-
-/// What a Result and a Forecast have in common.
-template <class Answer>
-void broadcast_verdict(const Communicator& ranks, Answer& answer) {
-  Strategy& strategy = answer.strategy;
-  std::vector<double> numbers{answer.max_std_error,        strategy.mean_steps,
-                              strategy.table_bytes,        strategy.tally_bytes,
-                              double(int(answer.outcome)), double(answer.warnings.size())};
-  ranks.broadcast(numbers);
-  answer.max_std_error = numbers[0];
-  strategy.mean_steps = numbers[1];
-  strategy.table_bytes = numbers[2];
-  strategy.tally_bytes = numbers[3];
-  answer.outcome = Outcome(int(numbers[4]));
-  answer.warnings.resize(std::size_t(numbers[5]));
-  for (std::string& warning : answer.warnings) ranks.broadcast(warning);
-  ranks.broadcast(strategy.name);
 }
 
 }  // namespace
 
-Deterministic::Deterministic(HostSystem system, const Options& options, double widening)
-    : system_(with_mass(std::move(system))),
-      options_(options),
-      constraints_(system_, options.equation),
-      problem_{system_, options.equation, solution_terms(system_, options.equation), {}, widening},
+Deterministic::Deterministic(HostSystem rows, const Options& options, const Approach& approach,
+                             const Mail& mail)
+    : system_(std::move(rows)),
+      halo_(with_mass(mail, system_)),
+      equation_(options.equation),
+      constraints_(system_, equation_, halo_),
+      problem_{system_,
+               equation_,
+               solution_terms(system_, equation_, halo_.ranks()),
+               {},
+               approach.widening,
+               options.tolerance,
+               approach.routes,
+               halo_},
       solver_(problem_) {}
 
-std::optional<std::string> Deterministic::refusal() const {
-  if (const auto& error = solver_.refusal()) return error->what();
-  return std::nullopt;
-}
+double Deterministic::least_factor_seconds() const { return solver_.guessed_seconds_of_factors(); }
 
 double Deterministic::expected_seconds() {
   return solver_.refusal() ? HUGE_VAL : solver_.cost().seconds;
@@ -106,7 +96,7 @@ Result Deterministic::solve(const std::function<bool(double)>& should_stop) {
     field = solver_.solve();
     constraints_.restore(field);
   } catch (const Stopped&) {
-    field = Field::zero(options_.equation.times.size(), problem_.rows(), lost);
+    field = problem_.zero(equation_.times.size(), lost);
     field.strategy = solver_.cost().strategy;
     result.outcome = Outcome::stopped;
   }
@@ -115,8 +105,10 @@ Result Deterministic::solve(const std::function<bool(double)>& should_stop) {
     result.values.insert(result.values.end(), field.values[time].begin(), field.values[time].end());
     result.std_errors.resize(result.values.size(), field.errors[time]);
   }
-  keep_outputs(result, options_);
-  if (result.outcome != Outcome::stopped) judge(field, problem_.least_error(), options_, result);
+  result.resolutions.assign(result.values.size(), 0);
+  result.max_std_error = max_magnitude(field.errors);
+  if (result.outcome != Outcome::stopped) judge(field, problem_, result);
+  if (const auto advice = solver_.advice()) result.warnings.push_back(*advice);
   result.strategy.name = field.strategy;
   result.strategy.mean_steps = double(result.steps = field.steps);
   result.seconds.walk = phase.seconds();
@@ -138,89 +130,47 @@ Forecast Deterministic::forecast() {
       const double accuracy = term.is_timed ? duhamel_accuracy : deterministic_accuracy;
       forecast.max_std_error += double(accuracy * term.scales.back());
     }
+    if (problem_.tolerance > 0) forecast.max_std_error = problem_.tolerance / 2;
+    if (const auto advice = solver_.advice()) forecast.warnings.push_back(*advice);
   }
   forecast.strategy.table_bytes = cost.bytes;
   forecast.strategy.tally_bytes =
-      3 * sizeof(double) * double(options_.equation.times.size() * problem_.rows());
+      3 * sizeof(double) * double(equation_.times.size()) * problem_.bounds.rows;
   return forecast;
 }
 
-// The other ranks only vote on stopping, whenever rank 0 asks, until it says that it is over.
-Result solve_on_root(Deterministic* solver, const Communicator& ranks, const Monitor& monitor) {
-  const Stopwatch watch;
-  std::exception_ptr failure;
-  const auto guarded = [&](const std::function<void()>& work) {
-    try {
-      work();
-    } catch (...) {
-      failure = std::current_exception();
-    }
-  };
-  const auto vote = [&] {
-    bool stops = false;
-    guarded([&] { stops = monitor.should_stop && monitor.should_stop(); });
-    return ranks.any(stops || failure);
-  };
-
-  Result result;
-  if (ranks.is_root()) {
-    double shown = 0;
-    guarded([&] {
-      result = solver->solve([&](double done) {
-        if (monitor.on_progress && done > 0 && watch.seconds() > shown + 1) {
-          shown = watch.seconds();
-          monitor.on_progress({done, shown * (1 - done) / done, 0});
-        }
-        return !ranks.any(false) && vote();
-      });
-    });
-  }
-  while (!ranks.any(ranks.is_root())) vote();
-  ranks.fail_together([&] {
-    if (failure) std::rethrow_exception(failure);
-  });
-  broadcast_verdict(ranks, result);
-  for (auto* column : {&result.values, &result.std_errors, &result.resolutions}) {
-    ranks.broadcast(*column);
-  }
-  result.entries = std::size_t(ranks.max(double(result.entries)));
-  result.steps = std::uint64_t(result.strategy.mean_steps);
-  return result;
-}
-
-Forecast forecast_on_root(Deterministic* solver, const Communicator& ranks) {
-  Forecast forecast;
-  ranks.fail_together([&] {
-    if (ranks.is_root()) forecast = solver->forecast();
-  });
-  broadcast_verdict(ranks, forecast);
-  forecast.seconds = ranks.max(forecast.seconds);
-  return forecast;
-}
-
-void keep_outputs(Result& result, const Options& options) {
+void keep_outputs(Result& result, const Options& options, const Mail& mail) {
+  const Communicator& ranks = mail.ranks();
   if (!options.full_vector()) {
     const std::size_t rows = result.entries;
-    const HostMatrix outputs = outputs_of(options, Ordinal(rows));
+    const std::vector<std::size_t> starts = mail.starts(rows);
+    const std::size_t first_row = starts[ranks.rank()];
+    const HostMatrix outputs = outputs_of(options, Ordinal(starts.back()));
     const std::vector<double> values = std::exchange(result.values, {});
     const std::vector<double> errors = std::exchange(result.std_errors, {});
-    for (std::size_t first = 0; first < values.size(); first += rows) {
+    const auto times = std::size_t(ranks.max(rows > 0 ? double(values.size()) / double(rows) : 0));
+    for (std::size_t time = 0; time < times; ++time) {
       for (Ordinal output = 0; output < outputs.rows; ++output) {
         long double value = 0;
         long double error = 0;
         for (Offset k = outputs.row_start[output]; k < outputs.row_start[output + 1]; ++k) {
+          const auto row = std::size_t(outputs.column[k]);
+          if (row < first_row || row >= first_row + rows) continue;
           const long double weight = outputs.value[k];
-          value += weight * values[first + outputs.column[k]];
-          error += std::abs(weight) * errors[first + outputs.column[k]];
+          value += weight * values[time * rows + row - first_row];
+          error += std::abs(weight) * errors[time * rows + row - first_row];
         }
         result.values.push_back(double(value));
         result.std_errors.push_back(double(std::min<long double>(error, lost)));
       }
     }
+    mail.add_up(result.values.data(), result.values.size());
+    mail.add_up(result.std_errors.data(), result.std_errors.size());
+    for (double& error : result.std_errors) error = std::min(error, lost);
     result.entries = outputs.rows;
   }
   result.resolutions.assign(result.values.size(), 0);
-  result.max_std_error = max_magnitude(result.std_errors);
+  result.max_std_error = ranks.max(max_magnitude(result.std_errors));
 }
 
 }  // namespace fracwalk

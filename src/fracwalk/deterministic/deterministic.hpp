@@ -4,8 +4,6 @@
 #include <optional>
 #include <string>
 
-#include "fracwalk/core/communicator.hpp"
-#include "fracwalk/core/monitor.hpp"
 #include "fracwalk/core/phase.hpp"
 #include "fracwalk/core/result.hpp"
 #include "fracwalk/core/types.hpp"
@@ -14,26 +12,34 @@
 
 namespace fracwalk {
 
-/// As `Deterministic::least_seconds`, from kernels on the matrix where it lies. It takes a source
-/// in time as steady, and does not depend on threads or the clock.
-double least_deterministic_seconds(const System& system, const Options& options);
+/// A guess at `Deterministic::expected_seconds` on so many ranks, which is mostly too low and far
+/// sooner had. It takes a source in time as steady, and does not depend on threads or the clock.
+double least_deterministic_seconds(const System& system, const Options& options, int ranks = 1);
 
-/// One process's solve.
+/// How to go about a solve.
+struct Approach {
+  double widening = 1;  ///< As in FieldProblem.
+  Routes routes = {};
+};
+
+/// The full vector, by ranks that each have some of its rows. Its calls are collective.
 class Deterministic {
  public:
-  /// Keeps a reference to `options`. For `widening` see FieldProblem.
-  Deterministic(HostSystem system, const Options& options, double widening = 1);
+  /// `rows` are as a Halo takes them. Of the options it reads the equation and the tolerance.
+  Deterministic(HostSystem rows, const Options& options, const Approach& approach = {},
+                const Mail& mail = {});
 
-  /// Why no solver fits the problem or the memory. `solve` and `forecast` then throw it as a
-  /// SettingError, and the seconds are infinite.
-  [[nodiscard]] std::optional<std::string> refusal() const;
+  /// Why no solver fits the problem or the memory. `solve` and `forecast` then throw it, and the
+  /// seconds are infinite.
+  [[nodiscard]] const std::optional<SettingError>& refusal() const { return solver_.refusal(); }
 
-  /// By a model with fixed constants, for one core.
+  /// By a model with fixed constants.
   [[nodiscard]] double expected_seconds();
-  /// A guess at that which is mostly too low, and far sooner had.
-  [[nodiscard]] double least_seconds() const { return solver_.least_seconds(); }
+  /// A hopeful guess at those of one rank that factorises the whole matrix.
+  [[nodiscard]] double least_factor_seconds() const;
 
-  /// `should_stop` is told the share that is done.
+  /// Of the rank's own rows. `should_stop` is told the share that is done, or 0 where that is not
+  /// known, and must give every rank the same answer.
   [[nodiscard]] Result solve(const std::function<bool(double)>& should_stop = {});
 
   /// A short solve is its own forecast.
@@ -42,19 +48,16 @@ class Deterministic {
  private:
   Stopwatch since_start_;
   HostSystem system_;
-  const Options& options_;
+  Halo halo_;
+  Equation equation_;
   Constraints constraints_;
   FieldProblem problem_;
   FieldSolver solver_;
 };
 
-/// Collective. Rank 0 solves with `solver`, which the others need not have, and all get the result.
-Result solve_on_root(Deterministic* solver, const Communicator& ranks, const Monitor& monitor);
-
-Forecast forecast_on_root(Deterministic* solver, const Communicator& ranks);
-
 /// Replaces the values and errors of a full vector by those of what `options` asks for. An error is
-/// a bound, so those of a functional's terms add up.
-void keep_outputs(Result& result, const Options& options);
+/// a bound, so those of a functional's terms add up. Collective where `mail` has several ranks,
+/// each with its own rows of the vector.
+void keep_outputs(Result& result, const Options& options, const Mail& mail = {});
 
 }  // namespace fracwalk

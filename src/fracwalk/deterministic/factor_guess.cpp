@@ -1,5 +1,6 @@
 #include "fracwalk/deterministic/factor_guess.hpp"
 
+#include <algorithm>
 #include <vector>
 
 #include "fracwalk/core/device_matrix.hpp"
@@ -16,10 +17,15 @@ double level_seconds(double width) {
 
 }  // namespace
 
+double separator_seconds(double width) {
+  return price::seconds(price::widest_level_cubed) * width * width * width;
+}
+
 double guessed_factor_seconds(const HostMatrix& a) {
   std::vector<bool> is_seen(a.rows);
   std::vector<Ordinal> found;
   double seconds = 0;
+  double widest = 0;
   for (Ordinal start = 0; start < a.rows; ++start) {
     if (is_seen[start]) continue;
     is_seen[start] = true;
@@ -27,6 +33,7 @@ double guessed_factor_seconds(const HostMatrix& a) {
     for (std::size_t next = found.size() - 1; next < found.size();) {
       const std::size_t level_end = found.size();
       seconds += level_seconds(double(level_end - next));
+      widest = std::max(widest, double(level_end - next));
       for (; next < level_end; ++next) {
         for (Offset k = a.row_start[found[next]]; k < a.row_start[found[next] + 1]; ++k) {
           if (!is_seen[a.column[k]]) found.push_back(a.column[k]);
@@ -35,7 +42,7 @@ double guessed_factor_seconds(const HostMatrix& a) {
       }
     }
   }
-  return seconds;
+  return std::max(seconds, separator_seconds(widest));
 }
 
 double guessed_factor_seconds(const Queue& queue, const Matrix& a, double enough) {
@@ -53,11 +60,14 @@ double guessed_factor_seconds(const Queue& queue, const Matrix& a, double enough
   Kokkos::deep_copy(Kokkos::subview(is_seen, start), 1);
 
   double seconds = 0;
+  double widest = 0;
   Index first = 0;
-  for (int level = 0; level < most_levels && seconds <= enough; ++level) {
+  for (int level = 0; level < most_levels && std::max(seconds, separator_seconds(widest)) <= enough;
+       ++level) {
     const Index width = Queue::element(total, 0) - first;
     if (width == 0) break;
     seconds += level_seconds(double(width));
+    widest = std::max(widest, double(width));
     queue.for_each(
         "factor_guess::level", width, KOKKOS_LAMBDA(Index place) {
           const Ordinal i = found(first + place);
@@ -69,7 +79,7 @@ double guessed_factor_seconds(const Queue& queue, const Matrix& a, double enough
         });
     first += width;
   }
-  return seconds;
+  return std::max(seconds, separator_seconds(widest));
 }
 
 }  // namespace fracwalk

@@ -11,6 +11,9 @@ namespace fracwalk {
 /// The least that a direct solver takes for each entry of the matrix.
 inline constexpr double least_direct_seconds = price::seconds(price::least_factored_entry);
 
+/// For factors in which so many rows part the others in two.
+double separator_seconds(double width);
+
 /// For the factors alone.
 double guessed_factor_seconds(const HostMatrix& a);
 

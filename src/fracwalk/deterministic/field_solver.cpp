@@ -8,6 +8,7 @@
 #include "fracwalk/core/option_error.hpp"
 #include "fracwalk/core/text.hpp"
 #include "fracwalk/deterministic/factor_guess.hpp"
+#include "fracwalk/deterministic/multigrid_cost.hpp"
 #include "fracwalk/deterministic/region_search.hpp"
 #include "fracwalk/deterministic/series.hpp"
 
@@ -26,46 +27,41 @@ constexpr double patience = 100;
 constexpr double sharp_turning = 100;
 /// What the series may take in any case, where it is all that is left.
 constexpr double last_resort_seconds = 1000;
+/// A contour takes at least as long as so many real factorisations.
+constexpr double least_contour_factorisations = 60;
+
+/// By how much a rank's threads shorten the series, which the memory's bandwidth limits.
+double gain_of_threads() {
+  return runs_on_host ? std::sqrt(double(ExecutionSpace().concurrency())) : 20;
+}
 
 FieldCost cost_of_series(const FieldProblem& problem, const Ellipse& segment) {
-  FieldCost cost{"chebyshev", 0, 0,
-                 double(problem.system.a.value.size() * (sizeof(double) + sizeof(Ordinal)))};
+  FieldCost cost{"chebyshev", 0, 0, problem.bounds.entries * (sizeof(double) + sizeof(Ordinal))};
   for (const Term& term : problem.terms) {
     const double terms = series_terms(term, segment);
     cost.steps += terms;
     cost.seconds +=
         terms <= max_expansion_terms ? series_seconds(problem, term, segment) : HUGE_VAL;
   }
-  if (!problem.system.orders.empty()) cost.seconds = HUGE_VAL;
+  if (!problem.system.orders.empty() || !problem.routes.series) cost.seconds = HUGE_VAL;
   return cost;
 }
 
 }  // namespace
 
 FieldSolver::FieldSolver(const FieldProblem& problem) : problem_(problem) {
-  const auto values = double(problem.rows() * problem.equation.times.size());
-  if (const auto lack =
-          MemoryShare{}.shortage(6 * sizeof(double) * values, "Ask for fewer times.")) {
-    refusal_ = option_error("times", *lack);
-    return;
-  }
+  const double values = problem.bounds.rows * double(problem.equation.times.size());
+  refusal_ = problem.lack_of_room(6 * sizeof(double) * values, "Ask for fewer times.");
+  if (refusal_) return;
   const Ellipse segment = spectral_segment(problem);
   if (!std::isfinite(segment.half_width * problem.horizon())) {
     refusal_ = option_error("times", "overflows together with the matrix. Use other units.");
     return;
   }
   series_cost_ = cost_of_series(problem, segment);
-  series_loses_digits_ = series_rounding(segment, problem.horizon()) > deterministic_accuracy / 2;
+  series_loses_digits_ =
+      series_rounding(segment, problem.horizon()) > std::pow(10.0, -problem.digits()) / 2;
   if (series_cost_.seconds == HUGE_VAL && !direct_beats(HUGE_VAL)) refusal_ = no_solver_fits();
-}
-
-double FieldSolver::least_seconds() const {
-  const HostMatrix& a = problem_.system.a;
-  if (refusal_) return HUGE_VAL;
-  if (direct_) return std::min(series_cost_.seconds, direct_cost_.seconds);
-  const double passes = 2 * least_direct_seconds * double(a.value.size());
-  if (series_cost_.seconds < passes) return series_cost_.seconds;
-  return std::min(series_cost_.seconds, passes + guessed_factor_seconds(a));
 }
 
 bool FieldSolver::starts_direct() {
@@ -74,7 +70,8 @@ bool FieldSolver::starts_direct() {
     return direct_beats((series_loses_digits_ ? patience : 1) * series_cost_.seconds);
   };
   starts_direct_ = is_beaten();
-  if (is_analysed_ && series_cost_.seconds < HUGE_VAL && has_sharp_fronts()) {
+  if ((factors_.is_priced || multigrid_.is_priced) && series_cost_.seconds < HUGE_VAL &&
+      has_sharp_fronts()) {
     series_cost_.strategy = problem_.bounds.is_metzler ? "uniformization" : "faber";
     series_cost_.seconds = std::max(series_cost_.seconds, drift_series_seconds(problem_));
     starts_direct_ = is_beaten();
@@ -111,64 +108,119 @@ Field FieldSolver::solve() {
       return yields;
     });
     const double worth = has_digits() ? patience * (1 + cost().seconds) : HUGE_VAL;
-    if (best->is_accurate() || !direct_beats(worth)) return std::move(*best);
+    const bool is_enough = best->is_accurate() || max_magnitude(best->errors) <= problem_.tolerance;
+    if (is_enough || !direct_beats(worth)) return std::move(*best);
   }
 
   // How many steps a drift costs the direct solver shows only on the way. So it gets a share of the
   // time that the series would take. A series that is only a trial gets little.
   double budget = HUGE_VAL;
-  double most_seconds = 1 + 10 * direct_cost_.seconds;
+  double most_seconds = 1 + 10 * direct_->cost.seconds;
   if (has_series_left && !series_loses_digits_) {
-    const double longest = std::max(last_resort_seconds, patience * direct_cost_.seconds);
+    const double longest = std::max(last_resort_seconds, patience * direct_->cost.seconds);
     const double seconds = drift_series_seconds(problem_);
     if (!problem_.spectrum().is_symmetric && seconds < longest) {
-      budget = std::max(seconds / 8, has_sharp_fronts() ? 0 : 3 * direct_cost_.seconds);
+      budget = std::max(seconds / 8, has_sharp_fronts() ? 0 : 3 * direct_->cost.seconds);
       most_seconds += 2 * seconds;
     }
     if (problem_.bounds.is_metzler) most_seconds = longest;
   }
   // The digits of a solution that has died away are worth no long search.
-  if (is_settled()) budget = 3 * direct_cost_.seconds;
-  std::optional<Field> direct = direct_->solve(budget);
+  if (is_settled()) budget = 3 * direct_->cost.seconds;
+  std::optional<Field> direct = direct_->solver->solve(budget);
   const bool gave_up = !direct;
   keep_better(std::move(direct));
   if (has_series_left && !is_settled()) {
     keep_better(solve_by_series(problem_, [&](double seconds) { return seconds > most_seconds; }));
   }
-  if (gave_up && !is_settled()) keep_better(direct_->solve(HUGE_VAL));
+  if (gave_up && !is_settled()) keep_better(direct_->solver->solve(HUGE_VAL));
+  if (direct_ == &multigrid_ && !is_settled()) {
+    multigrid_.solver.reset();
+    const double longest = std::max(last_resort_seconds, patience * multigrid_.cost.seconds);
+    if (direct_beats(longest)) keep_better(direct_->solver->solve(HUGE_VAL));
+  }
   return std::move(*best);
 }
 
+// Multigrid is priced first, since that takes far less than an analysis of the fill.
 bool FieldSolver::direct_beats(double seconds) {
-  const HostMatrix& a = problem_.system.a;
-  const auto entries = double(a.value.size());
-  if (seconds < moment_seconds + least_direct_seconds * entries) return false;
-  if (!is_analysed_) {
-    if (seconds < long_series_seconds * entries && seconds < guessed_factor_seconds(a))
-      return false;
-    direct_ = make_direct_solver(problem_);
-    if (direct_) direct_cost_ = direct_->cost();
-    if (direct_cost_.bytes > 0.8 * memory_limit_bytes()) direct_.reset();
-    is_analysed_ = true;
+  const double entries = problem_.bounds.entries;
+  const auto worth = [&](const FieldCost& cost) {
+    return (has_sharp_fronts() ? 4 : 1) * cost.seconds;
+  };
+  if (!multigrid_.is_priced && seconds > least_multigrid_seconds(entries, problem_.digits())) {
+    price(multigrid_, Inverse::multigrid);
   }
-  return direct_ && (has_sharp_fronts() ? 4 : 1) * direct_cost_.seconds < seconds;
+  // Only the series runs on all of a rank's threads.
+  const auto multigrid_seconds = [&] { return worth(multigrid_.cost) * gain_of_threads(); };
+  const bool iterates = multigrid_.solver && (seconds == HUGE_VAL || multigrid_seconds() < seconds);
+  if (iterates) seconds = worth(multigrid_.cost);
+  if (!factors_.is_priced && seconds >= moment_seconds + least_direct_seconds * entries &&
+      !problem_.halo.is_shared() &&
+      (seconds >= long_series_seconds * entries * factorisations() ||
+       seconds >= guessed_seconds_of_factors())) {
+    price(factors_, Inverse::factors);
+  }
+  const bool factorises = factors_.solver && worth(factors_.cost) < seconds;
+  if (factorises || iterates) direct_ = factorises ? &factors_ : &multigrid_;
+  return factorises || iterates;
+}
+
+void FieldSolver::price(Candidate& candidate, Inverse inverse) {
+  candidate.solver = make_direct_solver(problem_, inverse);
+  if (candidate.solver) candidate.cost = candidate.solver->cost();
+  if (candidate.cost.bytes > 0.8 * problem_.memory_bytes) candidate.solver.reset();
+  candidate.is_priced = true;
+}
+
+double FieldSolver::factorisations() const {
+  return problem_.system.orders.empty() ? 1 : least_contour_factorisations;
+}
+
+double FieldSolver::guessed_seconds_of_factors() const {
+  const Communicator& ranks = problem_.ranks();
+  const double within = ranks.sum(guessed_factor_seconds(problem_.system.a));
+  return factorisations() *
+         (within + separator_seconds(ranks.max(double(problem_.halo.ghosts())) / 2));
+}
+
+std::optional<std::string> FieldSolver::advice() {
+  const double digits = problem_.digits();
+  const double multigrid = 2 * least_multigrid_seconds(problem_.bounds.entries, digits) *
+                           (problem_.system.orders.empty() ? 1 : 10);
+  if (cost().seconds < std::max(10.0, 4 * multigrid) || !problem_.routes.multigrid ||
+      has_inverse(problem_, Inverse::multigrid) || has_sharp_fronts()) {
+    return std::nullopt;
+  }
+  return concat("Multigrid would take about ", rounded(multigrid), " s in place of ",
+                rounded(cost().seconds), " s, but ", why_no_multigrid(), ".");
+}
+
+std::string FieldSolver::why_no_multigrid() const {
+  if (!is_built_with(Inverse::multigrid)) return "it needs a build with hypre and MPI";
+  if (multigrid_.cost.bytes > 0) {
+    return concat("it would take about ", readable_bytes(multigrid_.cost.bytes), " on each rank");
+  }
+  return "it needs an MPI that has been started, and under 500 million entries on each rank";
 }
 
 SettingError FieldSolver::no_solver_fits() const {
   const std::string no_factors =
-      direct_cost_.bytes > 0
-          ? concat("a factorisation would take about ", readable_bytes(direct_cost_.bytes))
-          : "this build has no SuiteSparse to factorise it with";
+      factors_.cost.bytes > 0
+          ? concat("a factorisation would take about ", readable_bytes(factors_.cost.bytes))
+      : is_built_with(Inverse::factors) ? "no one rank can factorise it"
+                                        : "this build has no SuiteSparse to factorise it with";
+  const std::string causes = concat(no_factors, ". Multigrid would do, but ", why_no_multigrid());
   if (!problem_.system.orders.empty()) {
     return option_error(
-        "method", concat("is deterministic, which must factorise the matrix for an order that "
+        "method", concat("is deterministic, which must solve with the matrix for an order that "
                          "varies, but ",
-                         no_factors, ". Use fast."));
+                         causes, ". Use fast."));
   }
   return option_error(
       "times",
       concat("needs more than ", rounded(max_expansion_terms), " products with the matrix, and ",
-             no_factors, ". Shorten the time, coarsen the mesh, or check the matrix's units."));
+             causes, ". Shorten the time, coarsen the mesh, or check the matrix's units."));
 }
 
 }  // namespace fracwalk

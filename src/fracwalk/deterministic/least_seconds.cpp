@@ -4,6 +4,8 @@
 #include "fracwalk/core/device_matrix.hpp"
 #include "fracwalk/deterministic/deterministic.hpp"
 #include "fracwalk/deterministic/factor_guess.hpp"
+#include "fracwalk/deterministic/multigrid_cost.hpp"
+#include "fracwalk/deterministic/rows/layout.hpp"
 #include "fracwalk/deterministic/series.hpp"
 
 namespace fracwalk {
@@ -35,28 +37,37 @@ std::vector<double> stand_in(const Queue& queue, const Vector& vector) {
       KOKKOS_LAMBDA(Index i) { return std::fabs(vector(i)); })};
 }
 
-double least_series_seconds(const Queue& queue, const System& system, const Equation& equation) {
+double least_series_seconds(const Queue& queue, const System& system,
+                            const std::vector<Term>& terms, double digits) {
   if (system.orders.size() > 0) return HUGE_VAL;
   const Ellipse segment{0, ordinary_width(queue, system.a) / 2, 1};
-  HostSystem small{{}, stand_in(queue, system.initial), stand_in(queue, system.source), {}};
-  if (!system.timed_sources.empty()) small.source = {1};
   double seconds = 0;
-  for (const Term& term : solution_terms(small, equation)) {
-    const double terms = expansion_terms(term, segment, coefficient_accuracy);
-    if (!(terms <= max_expansion_terms)) return HUGE_VAL;
-    seconds += series_seconds(terms, term, double(system.a.numRows()), double(system.a.nnz()));
+  for (const Term& term : terms) {
+    const double count = series_terms(term, segment);
+    if (!(count <= max_expansion_terms)) return HUGE_VAL;
+    seconds +=
+        series_seconds(count, term, double(system.a.numRows()), double(system.a.nnz()), digits);
   }
   return seconds;
 }
 
 }  // namespace
 
-double least_deterministic_seconds(const System& system, const Options& options) {
+double least_deterministic_seconds(const System& system, const Options& options, int ranks) {
   const Queue queue;
-  const double series = least_series_seconds(queue, system, options.equation);
-  const double passes = 2 * least_direct_seconds * double(system.a.nnz());
-  if (series < passes) return series;
-  return std::min(series, passes + guessed_factor_seconds(queue, system.a, series - passes));
+  HostSystem small{{}, stand_in(queue, system.initial), stand_in(queue, system.source), {}};
+  if (!system.timed_sources.empty()) small.source = {1};
+  const std::vector<Term> terms = solution_terms(small, options.equation);
+  const double digits = digits_for(terms, options.tolerance);
+  const auto entries = double(system.a.nnz());
+  const double holders = holders_of_rows(entries, ranks);
+  double seconds = least_series_seconds(queue, system, terms, digits) / holders;
+  if (is_built_with(Inverse::multigrid)) {
+    seconds = std::min(seconds, least_multigrid_seconds(entries / holders, digits));
+  }
+  const double passes = 2 * least_direct_seconds * entries;
+  if (seconds < passes) return seconds;
+  return std::min(seconds, passes + guessed_factor_seconds(queue, system.a, seconds - passes));
 }
 
 }  // namespace fracwalk

@@ -28,7 +28,7 @@ class RegionSearch {
   Field run(const Ellipse& segment) && {
     attempt(segment);
     if (!is_over()) leave_segment(segment);
-    if (best_.values.empty()) best_ = Field::zero(term_.shares.size(), problem_.rows(), lost);
+    if (best_.values.empty()) best_ = problem_.zero(term_.shares.size(), lost);
     best_.steps = products_;
     return std::move(best_);
   }
@@ -65,7 +65,8 @@ class RegionSearch {
   /// No other region does better than the products' own rounding.
   [[nodiscard]] bool is_over() const {
     const double rounding = series_rounding(spectral_segment(problem_), problem_.horizon());
-    return best_error_ <= std::min(std::max(best_.accuracy() / 2, 2 * rounding), 1e-3);
+    return is_within_tolerance_ ||
+           best_error_ <= std::min(std::max(best_.accuracy() / 2, 2 * rounding), 1e-3);
   }
 
   /// A sum that has digits, but too few, does not justify a far longer one.
@@ -79,8 +80,8 @@ class RegionSearch {
     if (is_over()) return 1;
     const double terms = series_terms(term_, ellipse);
     if (!is_worth(terms) || is_too_long_(series_seconds(problem_, term_, ellipse))) return 1;
-    require_room_for_times(
-        sizeof(double) * (2 * terms + 4.0 * double(problem_.rows())) * double(term_.shares.size()),
+    problem_.require_room(
+        sizeof(double) * (2 * terms + 4 * problem_.bounds.rows) * double(term_.shares.size()),
         "Ask for fewer or shorter times.");
     SeriesSum sum = sum_series(problem_, term_, ellipse);
     keep_better(std::move(sum.field));
@@ -99,6 +100,7 @@ class RegionSearch {
     if (!is_better) return;
     best_ = std::move(field);
     best_error_ = error;
+    is_within_tolerance_ = problem_.tolerance > 0 && problem_.shortfall(best_, term_, 0) <= 1;
   }
 
   const FieldProblem& problem_;
@@ -106,6 +108,7 @@ class RegionSearch {
   const std::function<bool(double)>& is_too_long_;
   Field best_;
   double best_error_ = HUGE_VAL;
+  bool is_within_tolerance_ = false;
   std::uint64_t products_ = 0;
 };
 
@@ -127,7 +130,7 @@ double drift_series_seconds(const FieldProblem& problem) {
 
 Field solve_by_series(const FieldProblem& problem, const std::function<bool(double)>& is_too_long) {
   const Ellipse segment = spectral_segment(problem);
-  Field field = Field::zero(problem.equation.times.size(), problem.rows());
+  Field field = problem.zero(problem.equation.times.size());
   field.strategy = "chebyshev";
   for (const Term& term : problem.terms) {
     const Field part = RegionSearch(problem, term, is_too_long).run(segment);

@@ -5,8 +5,9 @@
 
 namespace fracwalk {
 
-RowBounds::RowBounds(const HostMatrix& a) {
-  for (Ordinal i = 0; i < a.rows; ++i) {
+RowBounds::RowBounds(const HostMatrix& a, const Halo& halo) {
+  const Ordinal own_rows = a.rows - Ordinal(halo.ghosts());
+  for (Ordinal i = 0; i < own_rows; ++i) {
     const Offset first = a.row_start[i];
     const Offset last = a.row_start[i + 1];
     if (first == last) continue;
@@ -25,6 +26,12 @@ RowBounds::RowBounds(const HostMatrix& a) {
     reach = std::max({reach, i - a.column[first], a.column[last - 1] - i});
     is_metzler = is_metzler && others - (sum - own) <= 4e-15 * magnitude;
   }
+  rows = own_rows;
+  entries = double(a.row_start[own_rows]);
+  const Communicator& ranks = halo.ranks();
+  for (double* own : {&rows, &entries, &width, &rate, &growth}) *own = ranks.max(*own);
+  reach = Ordinal(ranks.max(reach));
+  is_metzler = !ranks.any(!is_metzler);
 }
 
 }  // namespace fracwalk

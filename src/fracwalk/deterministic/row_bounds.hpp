@@ -1,12 +1,18 @@
 // What the rows of a matrix tell, each by itself. It is far sooner had than a Spectrum.
 #pragma once
 
-#include "fracwalk/core/host_matrix.hpp"
+#include "fracwalk/deterministic/rows/halo.hpp"
 
 namespace fracwalk {
 
+/// The same on every rank.
 struct RowBounds {
-  explicit RowBounds(const HostMatrix& a);
+  /// Collective.
+  RowBounds(const HostMatrix& a, const Halo& halo);
+
+  /// The most that any rank has, which is what sets the time.
+  double rows = 0;
+  double entries = 0;
 
   double width = 0;   ///< max_i Σ_j |a_ij|.
   double rate = 0;    ///< max_i −a_ii, or 0.

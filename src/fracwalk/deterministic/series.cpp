@@ -23,14 +23,14 @@ constexpr std::size_t products_between_checks = 8;
 constexpr Ordinal least_threaded_rows = 4097;
 
 std::size_t checks_between_polls(const FieldProblem& problem) {
-  return 1 + 20'000'000 / (problem.system.a.value.size() + 1000);
+  return 1 + std::size_t(2e7 / (problem.bounds.entries + 1000));
 }
 
-double largest_entry(const Vector& vector) {
-  return Queue().max_of(
+double largest_entry(const Vector& vector, const Communicator& ranks) {
+  return ranks.max(Queue().max_of(
       "series::largest_entry", Index(vector.size()), KOKKOS_LAMBDA(Index i) {
         return std::fabs(vector(i)) < 1e300 ? std::fabs(vector(i)) : 1e300;  // NaN too
-      });
+      }));
 }
 
 void add_multiple(const Queue& queue, const Vector& sum, double factor, const Vector& vector) {
@@ -57,14 +57,14 @@ void multiply(const Queue& queue, const Matrix& matrix, const Vector& x, double 
       });
 }
 
-/// X = (A − centre) / radius.
-Matrix centred(const HostMatrix& a, const Ellipse& ellipse) {
-  std::size_t entries = a.value.size();
-  for (Ordinal i = 0; i < a.rows; ++i) {
+/// The first `rows` of X = (A − centre) / radius.
+Matrix centred(const HostMatrix& a, Ordinal rows, const Ellipse& ellipse) {
+  std::size_t entries = a.row_start[rows];
+  for (Ordinal i = 0; i < rows; ++i) {
     const Ordinal* last = a.column.data() + a.row_start[i + 1];
     entries += std::find(a.column.data() + a.row_start[i], last, i) == last ? 1 : 0;
   }
-  const auto start = Queue::unfilled<Offset>("series::matrix", std::size_t(a.rows) + 1);
+  const auto start = Queue::unfilled<Offset>("series::matrix", std::size_t(rows) + 1);
   const auto column = Queue::unfilled<Ordinal>("series::matrix", entries);
   const auto value = Queue::unfilled<double>("series::matrix", entries);
   // On a CPU these are the arrays themselves.
@@ -77,7 +77,7 @@ Matrix centred(const HostMatrix& a, const Ellipse& ellipse) {
     host_column(count) = j;
     host_value(count++) = entry / radius;
   };
-  for (Ordinal i = 0; i < a.rows; ++i) {
+  for (Ordinal i = 0; i < rows; ++i) {
     host_start(i) = count;
     Offset k = a.row_start[i];
     const Offset end = a.row_start[i + 1];
@@ -85,11 +85,11 @@ Matrix centred(const HostMatrix& a, const Ellipse& ellipse) {
     add(i, (k < end && a.column[k] == i ? a.value[k++] : 0) - ellipse.centre());
     for (; k < end; ++k) add(a.column[k], a.value[k]);
   }
-  host_start(a.rows) = count;
+  host_start(rows) = count;
   Kokkos::deep_copy(start, host_start);
   Kokkos::deep_copy(column, host_column);
   Kokkos::deep_copy(value, host_value);
-  return {"fracwalk::series::matrix", a.rows, a.rows, entries, value, start, column};
+  return {"fracwalk::series::matrix", rows, a.columns, entries, value, start, column};
 }
 
 /// Fixed values in (0, 1) without a pattern, so that they hold some of every mode.
@@ -105,23 +105,32 @@ Vector scattered_values(Index count) {
 /// The vectors F_k(X) u, one after another.
 class FaberVectors {
  public:
-  /// `x` is `centred`. It overwrites `start`.
-  FaberVectors(const Matrix& x, const Ellipse& ellipse, const Vector& start)
+  /// `x` is `centred`. It overwrites `start`, which has room for the ghosts.
+  FaberVectors(const Matrix& x, const Halo& halo, const Ellipse& ellipse, const Vector& start)
       : x_(x),
+        halo_(halo),
         flatness_(ellipse.flatness),
         current_(start),
         previous_("fracwalk::series::previous", start.size()) {}
 
-  [[nodiscard]] const Vector& current() const { return current_; }
+  [[nodiscard]] Vector current() const { return own_part(current_); }
+  [[nodiscard]] double size() const { return largest_entry(current(), halo_.ranks()); }
 
   void advance() {
-    multiply(queue_, x_, current_, ++degree_ == 2 ? -2 * flatness_ : -flatness_, previous_);
+    halo_.fill_on_device(current_.data());
+    multiply(queue_, x_, current_, ++degree_ == 2 ? -2 * flatness_ : -flatness_,
+             own_part(previous_));
     std::swap(current_, previous_);
   }
 
  private:
+  [[nodiscard]] Vector own_part(const Vector& vector) const {
+    return Kokkos::subview(vector, std::make_pair(0, x_.numRows()));
+  }
+
   Queue queue_;
   Matrix x_;
+  const Halo& halo_;
   double flatness_;
   std::size_t degree_ = 0;
   Vector current_;
@@ -139,20 +148,22 @@ double log_rise_of_modes(const FieldProblem& problem, const Term& term, const El
   const double harmless = ellipse.right > 0 ? ellipse.right : ellipse.right + 1 / problem.horizon();
   if (problem.bounds.growth <= harmless) return 0;
   const double bound = log_rise_at(ellipse, problem.bounds.growth);
-  const double terms = expansion_terms(term, ellipse, deterministic_accuracy / 100);
+  const double terms = expansion_terms(
+      term, ellipse,
+      problem.tolerance > 0 ? std::pow(10.0, -problem.digits()) : deterministic_accuracy / 100);
   const double outrunning =
       UnseenGrowth(term, term.shares.size() - 1, ellipse, 0).outrunning_rise(terms);
   if (bound < outrunning) return bound;
 
   const double least_count = std::max(4.0, std::min(showing_log / outrunning, terms));
-  FaberVectors probe(x, ellipse, scattered_values(x.numRows()));
+  FaberVectors probe(x, problem.halo, ellipse, scattered_values(x.numCols()));
   double size = 1;
   std::size_t count = 0;
   while (double(count) < (size < calm_size ? 1 : 4) * least_count && size < 1e100) {
     probe.advance();
     ++products;
     if (++count % products_between_checks != 0 && double(count) < least_count) continue;
-    size = std::max(size, largest_entry(probe.current()));
+    size = std::max(size, probe.size());
     if (count % (products_between_checks * checks_between_polls(problem)) == 0) problem.poll(0);
   }
   if (size >= calm_size) return std::min(bound, std::log(20 * size) / double(count));
@@ -195,13 +206,13 @@ class PartialSum {
     size_ = size;
   }
 
-  /// Whether more terms cannot matter, after the first `count`.
-  bool is_done(std::size_t count) {
-    constexpr double share = deterministic_accuracy / 20;
+  /// Whether more terms cannot matter, after the first `count`. `aim` gives the error for a size.
+  template <class Aim>
+  bool is_done(std::size_t count, const Aim& aim, const Communicator& ranks) {
     // The first test spares the pass over the sum while the end is far off.
     is_done_ = is_done_ || count >= terms() ||
-               (truncation_ < share * tails_[0] &&
-                std::max(truncation_, unseen_error()) < share * largest_entry(sum_));
+               (truncation_ < aim(tails_[0]) &&
+                std::max(truncation_, unseen_error()) < aim(largest_entry(sum_, ranks)));
     return is_done_;
   }
 
@@ -234,13 +245,13 @@ double series_terms(const Term& term, const Ellipse& ellipse) {
 }
 
 double series_seconds(const FieldProblem& problem, const Term& term, const Ellipse& ellipse) {
-  return series_seconds(series_terms(term, ellipse), term, double(problem.rows()),
-                        double(problem.system.a.value.size()));
+  return series_seconds(series_terms(term, ellipse), term, problem.bounds.rows,
+                        problem.bounds.entries, problem.digits());
 }
 
-double series_seconds(double terms, const Term& term, double rows, double entries) {
+double series_seconds(double terms, const Term& term, double rows, double entries, double digits) {
   // The sum is mostly done well before the coefficients run out.
-  const double products = 0.65 * terms;
+  const double products = 0.065 * (digits + 1) * terms;
   const double sums = 1 + double(term.shares.size() - 1) / 2;
   const double product_ns =
       price::series_entry * entries + sums * (price::series_row * rows + price::series_sum);
@@ -255,32 +266,35 @@ double series_rounding(const Ellipse& ellipse, double horizon) {
 }
 
 SeriesSum sum_series(const FieldProblem& problem, const Term& term, const Ellipse& ellipse) {
-  const HostMatrix& a = problem.system.a;
   const double terms = series_terms(term, ellipse);
   SeriesSum result;
   Field& field = result.field;
   field.is_timed = term.is_timed;
+  field.ranks = problem.ranks();
   field.strategy = ellipse.flatness == 1 ? "chebyshev" : "faber";
-  const Matrix x = centred(a, ellipse);
+  const Matrix x = centred(problem.system.a, Ordinal(problem.rows()), ellipse);
   const double log_rise = log_rise_of_modes(problem, term, ellipse, x, field.steps);
   std::vector<PartialSum> sums;
   for (std::vector<double>& coefficients : expand(term, ellipse, coefficient_accuracy)) {
     sums.emplace_back(
         std::move(coefficients),
         log_rise > 0 ? UnseenGrowth(term, sums.size(), ellipse, log_rise) : UnseenGrowth(), term,
-        a.rows);
+        problem.rows());
   }
 
-  FaberVectors vectors(x, ellipse, to_device("fracwalk::series::current", term.shape));
+  const Vector start("fracwalk::series::current", x.numCols());
+  Kokkos::deep_copy(Kokkos::subview(start, std::make_pair(0, x.numRows())),
+                    HostSpan<const double>(term.shape.data(), term.shape.size()));
+  FaberVectors vectors(x, problem.halo, ellipse, start);
   std::vector<double> sizes{1};  // at each check
   for (std::size_t k = 0;; vectors.advance(), ++field.steps) {
     const bool checks = k % products_between_checks == 0;
-    if (checks) sizes.push_back(largest_entry(vectors.current()));
+    if (checks) sizes.push_back(vectors.size());
     // The last two, because sizes on a segment oscillate. A sum's last term sets its error.
     double size = std::max(sizes.back(), sizes[sizes.size() - 2]);
     const auto ends_here = [&](const PartialSum& sum) { return sum.terms() == k + 1; };
     if (std::any_of(sums.begin(), sums.end(), ends_here)) {
-      size = std::max(size, largest_entry(vectors.current()));
+      size = std::max(size, vectors.size());
     }
     // A matrix that is far from normal lets the vectors grow for a while.
     const double rise =
@@ -290,7 +304,12 @@ SeriesSum sum_series(const FieldProblem& problem, const Term& term, const Ellips
     if (!checks) continue;
     if (sizes.size() % checks_between_polls(problem) == 0) problem.poll(double(k) / terms);
     std::size_t done = 0;
-    for (PartialSum& sum : sums) done += sum.is_done(k) ? 1 : 0;
+    for (std::size_t time = 0; time < sums.size(); ++time) {
+      const auto aim = [&](double largest) {
+        return problem.allowed_error(term, time, largest) * (problem.tolerance > 0 ? 0.8 : 0.05);
+      };
+      done += sums[time].is_done(k, aim, problem.ranks()) ? 1 : 0;
+    }
     if (done == sums.size() || size > hopeless_growth) break;
   }
 
@@ -302,7 +321,8 @@ SeriesSum sum_series(const FieldProblem& problem, const Term& term, const Ellips
   }
   if (sizes.back() > hopeless_growth) return result;
   for (std::size_t time = 0; time < sums.size(); ++time) {
-    const double size = max_magnitude(field.values.emplace_back(sums[time].values()));
+    const double size =
+        problem.ranks().max(max_magnitude(field.values.emplace_back(sums[time].values())));
     const double now = problem.equation.times[time];
     const double horizon = problem.symbol.horizon(now);
     // A mode that has grown by e^L, at the rate λ = φ(L / t), is this much more sensitive to

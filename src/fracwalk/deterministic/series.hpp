@@ -19,7 +19,7 @@ double series_terms(const Term& term, const Ellipse& ellipse);
 
 /// What it is expected to take. Fixed constants keep any choice independent of the machine.
 double series_seconds(const FieldProblem& problem, const Term& term, const Ellipse& ellipse);
-double series_seconds(double terms, const Term& term, double rows, double entries);
+double series_seconds(double terms, const Term& term, double rows, double entries, double digits);
 
 /// The share of the solution by which rounding the products changes it.
 double series_rounding(const Ellipse& ellipse, double horizon);

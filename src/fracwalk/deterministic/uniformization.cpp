@@ -54,12 +54,13 @@ double power_seconds(const FieldProblem& problem, const Term& term, double terms
   double rows = 0;
   for (const double sign : {1, -1}) {
     const RowSpan span = span_of(term.shape, sign);
-    if (span.last == 0) continue;
-    rows += std::min(double(problem.rows()), double(span.last - span.first) + spread);
+    if (!problem.ranks().any(span.last > 0)) continue;
+    const double reached =
+        problem.halo.is_shared() ? HUGE_VAL : double(span.last - span.first) + spread;
+    rows += std::min(problem.bounds.rows, reached);
   }
-  const double row_ns =
-      price::power_entry * double(problem.system.a.value.size()) / double(problem.rows()) +
-      price::power_row + price::power_sum_row * double(term.shares.size());
+  const double row_ns = price::power_entry * problem.bounds.entries / problem.bounds.rows +
+                        price::power_row + price::power_sum_row * double(term.shares.size());
   return price::seconds(terms) *
          (row_ns * rows + price::coefficient + price::power_weight * double(term.lags.size()));
 }
@@ -86,10 +87,9 @@ double largest_in(RowSpan span, const double* values) {
       KOKKOS_LAMBDA(Index place) { return values[span.first + place]; });
 }
 
-double largest_ratio(const Vector& above, const Vector& below) {
+double largest_ratio(Index rows, const Vector& above, const Vector& below) {
   return Queue().max_of(
-      "uniformization::ratio", Index(above.size()),
-      KOKKOS_LAMBDA(Index i) { return above(i) / below(i); });
+      "uniformization::ratio", rows, KOKKOS_LAMBDA(Index i) { return above(i) / below(i); });
 }
 
 /// Moves each end of the span towards `margin` rows beyond the entries of `values` that are not 0.
@@ -149,6 +149,7 @@ void add_block(const Vector& sums, const Vector& weights, const Vector& powers, 
 
 /// What one time's sum is made of, with ‖Pⁿ u‖ for each vector.
 struct Ledger {
+  long double weights = 0;    ///< Σ |q_n|.
   long double magnitude = 0;  ///< Σ |q_n| ‖Pⁿ u‖.
   long double negative = 0;   ///< The part of that with q_n < 0.
   long double steps = 0;      ///< The same sum, with each term times n + 1.
@@ -157,6 +158,7 @@ struct Ledger {
 
   void enter(std::size_t n, PowerWeights::Weight weight, double size) {
     const long double term = std::abs(weight.value) * size;
+    weights += std::abs(weight.value);
     magnitude += term;
     negative += weight.value < 0 ? term : 0;
     steps += term * double(n + 1);
@@ -177,12 +179,13 @@ class Uniformization {
       : problem_(problem),
         term_(term),
         rows_(Index(problem.rows())),
+        pitch_(problem.system.a.rows),
         rate_(uniform_rate(problem)),
         p_(to_device("fracwalk::uniformization::p",
-                     step_matrix(problem.system.a, std::vector<double>(problem.rows(), rate_)))),
-        between_polls_(1 + 20'000'000 / (problem.system.a.value.size() + 1000)),
+                     step_matrix(problem.system.a, std::vector<double>(pitch_, rate_)))),
+        between_polls_(1 + std::size_t(2e7 / (problem.bounds.entries + 1000))),
         growth_(problem.bounds.growth),
-        field_(Field::zero(term.shares.size(), problem.rows())) {}
+        field_(problem.zero(term.shares.size())) {}
 
   Field run(const std::function<bool(double)>& is_too_long) && {
     tighten_growth();
@@ -190,9 +193,9 @@ class Uniformization {
     if (!(terms <= max_expansion_terms) || is_too_long(power_seconds(problem_, term_, terms))) {
       return {{}, {}, term_.is_timed, {}, field_.steps};
     }
-    require_room_for_times(
-        sizeof(double) * ((2 * terms + 3.0 * double(rows_)) * double(field_.errors.size()) +
-                          double(block_powers * rows_)),
+    problem_.require_room(
+        sizeof(double) * ((2 * terms + 3 * problem_.bounds.rows) * double(field_.errors.size()) +
+                          block_powers * problem_.bounds.rows),
         "Ask for fewer or shorter times.");
     PowerWeights weights(problem_, term_, rate_, growth_);
     for (std::size_t time = 0; time < field_.errors.size(); ++time) {
@@ -210,6 +213,8 @@ class Uniformization {
   }
 
  private:
+  [[nodiscard]] const Communicator& ranks() const { return problem_.ranks(); }
+
   void count_product(double done) {
     if (++field_.steps % between_polls_ == 0) problem_.poll(done);
   }
@@ -223,16 +228,18 @@ class Uniformization {
       return n < std::min(saving / 2, 4 * least_terms) && saving > least_terms / 4;
     };
     if (!is_worth_more(0)) return;
-    Vector now = Queue().filled<double>("uniformization::bound", rows_, 1);
-    Vector next = Queue::unfilled<double>("uniformization::bound", rows_);
+    Vector now = Queue().filled<double>("uniformization::bound", pitch_, 1);
+    Vector next = Queue::unfilled<double>("uniformization::bound", pitch_);
     double size = 1;
     double log_norm = 0;
     double so_far = 0;
     for (std::size_t n = 1, next_test = 8;; ++n, std::swap(now, next)) {
       step(p_, {0, rows_}, 1 / size, now.data(), next.data(), least_entry, least_entry);
+      problem_.halo.fill_on_device(next.data());
       count_product(0);
-      const double from_here = n == next_test ? size * largest_ratio(next, now) - 1 : HUGE_VAL;
-      size = largest_in({0, rows_}, next.data());
+      const double from_here =
+          n == next_test ? size * ranks().max(largest_ratio(rows_, next, now)) - 1 : HUGE_VAL;
+      size = ranks().max(largest_in({0, rows_}, next.data()));
       log_norm += std::log(size);
       so_far = std::max(so_far, std::expm1((log_norm - std::log(most_transient)) / double(n)));
       if (n < next_test) continue;
@@ -246,28 +253,48 @@ class Uniformization {
 
   /// The entries of one sign at a time, so that nothing cancels before the end.
   void add_part(PowerWeights& weights, double sign) {
-    const RowSpan span = span_of(term_.shape, sign);
-    if (span.last == 0) return;
+    RowSpan span = span_of(term_.shape, sign);
+    if (!ranks().any(span.last > 0)) return;
+    if (problem_.halo.is_shared()) span = {0, rows_};
     std::vector<double> start = term_.shape;
     for (double& value : start) value = std::max(0.0, sign * value);
 
     const std::size_t times = field_.errors.size();
-    const Vector sums("fracwalk::uniformization::sums", times * problem_.rows());
+    const Vector sums("fracwalk::uniformization::sums", times * pitch_);
     const std::vector<Ledger> ledgers = sum_powers(weights, start, span, sums);
     for (std::size_t time = 0; time < times; ++time) {
-      const std::vector<double> sum = to_host(Vector(Kokkos::subview(
-          sums, std::make_pair(time * problem_.rows(), (time + 1) * problem_.rows()))));
+      const std::vector<double> sum = to_host(
+          Vector(Kokkos::subview(sums, std::make_pair(time * pitch_, time * pitch_ + rows_))));
       for (std::size_t i = 0; i < sum.size(); ++i) field_.values[time][i] += sign * sum[i];
       const long double dropped = static_cast<long double>(weights.total(time)) * least_ *
                                   double(weights.terms(time)) * transient_ * transient_;
+      const double largest = ranks().max(max_magnitude(sum));
       field_.errors[time] += ledgers[time].magnitude < lost / 4
-                                 ? double(ledgers[time].error(max_magnitude(sum)) + dropped)
+                                 ? double(ledgers[time].error(largest) + dropped)
                                  : HUGE_VAL;
     }
   }
 
-  /// `span` holds the entries of `start` that are not 0. Only the rows that they have reached are
-  /// worked on.
+  /// Whether the tolerance allows it. If so they are entered. `size` is that of the last power.
+  bool leaves_out_tails(const PowerWeights& weights, double size,
+                        std::vector<Ledger>& ledgers) const {
+    if (problem_.tolerance == 0 || growth_ > 0) return false;
+    const auto tail = [&](std::size_t time) {
+      const long double left = weights.total(time) * (1 + 1e-11) - ledgers[time].weights;
+      return transient_ * size * std::abs(left);
+    };
+    for (std::size_t time = 0; time < ledgers.size(); ++time) {
+      // The terms' largest entries are in different places, so their sum overstates the size.
+      const auto guess = double(ledgers[time].magnitude / 100);
+      if (tail(time) > problem_.allowed_error(term_, time, guess) / 4) return false;
+    }
+    for (std::size_t time = 0; time < ledgers.size(); ++time)
+      ledgers[time].truncation += tail(time);
+    return true;
+  }
+
+  /// `span` holds the entries of `start` that are not 0. On one rank, only the rows that they have
+  /// reached are worked on.
   std::vector<Ledger> sum_powers(PowerWeights& weights, const std::vector<double>& start,
                                  RowSpan span, const Vector& sums) {
     std::vector<Ledger> ledgers(field_.errors.size());
@@ -275,26 +302,30 @@ class Uniformization {
     for (std::size_t time = 0; time < ledgers.size(); ++time) {
       terms = std::max(terms, weights.terms(time));
     }
-    const Vector powers("fracwalk::uniformization::powers", block_powers * rows_);
+    const Vector powers("fracwalk::uniformization::powers", block_powers * pitch_);
     const Vector block_weights("fracwalk::uniformization::weights", block_powers * ledgers.size());
     std::vector<double> host_weights(block_weights.size());
-    const auto power = [&](Index k) { return powers.data() + k * rows_; };
+    const auto power = [&](Index k) { return powers.data() + k * pitch_; };
     Kokkos::deep_copy(Kokkos::subview(powers, std::make_pair(Index{0}, rows_)),
                       HostSpan<const double>(start.data(), start.size()));
 
-    double size = max_magnitude(start);
+    problem_.halo.fill_on_device(power(0));
+
+    double size = ranks().max(max_magnitude(start));
     long double log_scale = 0;
     for (std::size_t first = 0; first < terms && size > 0; first += block_powers) {
       const double* last = power(first == 0 ? 0 : block_powers - 1);
-      span = follow_entries(span, last, block_powers * problem_.bounds.reach, powers);
+      if (!problem_.halo.is_shared())
+        span = follow_entries(span, last, block_powers * problem_.bounds.reach, powers);
       const double factor = size > 0x1p64 ? 0x1p-64 : 1;
       log_scale -= std::log(static_cast<long double>(factor));
       for (Index k = first == 0 ? 1 : 0; k < block_powers; last = power(k++)) {
         step(p_, span, k == 0 ? factor : 1, last, power(k), least_, 0);
+        problem_.halo.fill_on_device(power(k));
         count_product(double(first) / double(terms));
       }
       // The sizes within a block are interpolated.
-      const double before = factor * std::exchange(size, largest_in(span, last));
+      const double before = factor * std::exchange(size, ranks().max(largest_in(span, last)));
       const double rise = size > 0 ? std::pow(size / before, 1.0 / block_powers) : 1;
       double own_size = before;
       for (Index k = 0; k < block_powers; ++k) {
@@ -314,6 +345,7 @@ class Uniformization {
       Kokkos::deep_copy(block_weights,
                         HostSpan<const double>(host_weights.data(), host_weights.size()));
       add_block(sums, block_weights, powers, span);
+      if (leaves_out_tails(weights, size, ledgers)) break;
     }
     return ledgers;
   }
@@ -321,6 +353,7 @@ class Uniformization {
   const FieldProblem& problem_;
   const Term& term_;
   Index rows_;
+  Index pitch_;  ///< With the ghosts.
   double rate_;
   Matrix p_;
   std::size_t between_polls_;

@@ -41,8 +41,9 @@ std::optional<Answer> MethodChoice::first_walk(const Finish& finish) {
   if (options_.method == Method::deterministic) return std::nullopt;
   const bool competes = is_free_ && options_.tolerance > 0;
   if (competes) {
-    ranks_.fail_together(
-        [&] { deterministic_seconds_ = least_deterministic_seconds(task_.system, options_); });
+    ranks_.fail_together([&] {
+      deterministic_seconds_ = least_deterministic_seconds(task_.system, options_, ranks_.size());
+    });
   } else if (is_free_ && monitor_.resume_from == nullptr) {
     prepared_deterministic();
     if (refusal_.empty()) return std::nullopt;
@@ -61,7 +62,7 @@ std::optional<Answer> MethodChoice::first_walk(const Finish& finish) {
 
 Result MethodChoice::solve() {
   if (std::optional<Result> walked = first_walk<Result>(run_walk)) return std::move(*walked);
-  Result result = solve_on_root(prepared_deterministic(), ranks_, monitor_);
+  Result result = prepared_deterministic().solve(monitor_);
   result.method = Method::deterministic;
   if (!is_free_) return result;
   result.choice = reason(false);
@@ -78,7 +79,7 @@ Result MethodChoice::solve() {
 Forecast MethodChoice::forecast() {
   const auto walked = first_walk<Forecast>([](Walk& own) { return own.forecast(); });
   if (walked) return *walked;
-  Forecast expected = forecast_on_root(prepared_deterministic(), ranks_);
+  Forecast expected = prepared_deterministic().forecast();
   expected.method = Method::deterministic;
   if (is_free_) expected.choice = reason(false);
   return expected;
@@ -86,25 +87,19 @@ Forecast MethodChoice::forecast() {
 
 bool MethodChoice::beats_deterministic(const Estimate& walk) {
   if (walk.ends_well && walk.seconds <= deterministic_seconds_) return true;
-  Deterministic* solver = prepared_deterministic();
+  DealtSolver& solver = prepared_deterministic();
   if (!refusal_.empty()) return true;
-  if (walk.ends_well && std::exchange(is_guess_, false)) {
-    double seconds = 0;
-    ranks_.fail_together([&] { seconds = solver != nullptr ? solver->expected_seconds() : 0; });
-    deterministic_seconds_ = ranks_.max(seconds);
-  }
+  if (walk.ends_well && std::exchange(is_guess_, false))
+    deterministic_seconds_ = solver.expected_seconds();
   return walk.ends_well && walk.seconds <= deterministic_seconds_;
 }
 
-Deterministic* MethodChoice::prepared_deterministic() {
-  if (std::exchange(is_prepared_, true)) return deterministic_.get();
-  ranks_.fail_together([&] {
-    if (!ranks_.is_root()) return;
-    deterministic_ = std::make_unique<Deterministic>(host_copy(task_.system), options_);
-    refusal_ = deterministic_->refusal().value_or("");
-  });
-  ranks_.broadcast(refusal_);
-  return deterministic_.get();
+DealtSolver& MethodChoice::prepared_deterministic() {
+  if (!deterministic_) {
+    deterministic_ = std::make_unique<DealtSolver>(task_.system, options_, ranks_);
+    if (const auto& error = deterministic_->refusal()) refusal_ = error->what();
+  }
+  return *deterministic_;
 }
 
 std::string MethodChoice::reason(bool walked) const {

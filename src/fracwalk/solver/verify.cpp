@@ -6,7 +6,7 @@
 #include "fracwalk/core/error.hpp"
 #include "fracwalk/core/phase.hpp"
 #include "fracwalk/core/text.hpp"
-#include "fracwalk/deterministic/deterministic.hpp"
+#include "fracwalk/deterministic/shared_solver.hpp"
 #include "fracwalk/deterministic/sine_transform.hpp"
 #include "fracwalk/solver/check_system.hpp"
 #include "fracwalk/solver/time_order.hpp"
@@ -43,16 +43,17 @@ Result by_sine_transform(const System& system, const Options& options, const Squ
 }
 
 Result solve_again(const Task& task, const std::optional<SquareGrid>& grid, double widening,
-                   const Monitor& monitor) {
+                   double tolerance, const Monitor& monitor) {
   const TimeOrder order(task.system, task.options);
   const System system = for_second_opinion(task.system);
+  Options second = order.options();
+  second.tolerance = tolerance;
+  Monitor stopper;
+  stopper.should_stop = monitor.should_stop;
   Result reference;
   if (!order.options().equation.times.empty()) {
-    reference =
-        grid ? by_sine_transform(system, order.options(), *grid)
-             : Deterministic(host_copy(system), order.options(), widening).solve([&](double) {
-                 return monitor.should_stop && monitor.should_stop();
-               });
+    reference = grid ? by_sine_transform(system, order.options(), *grid)
+                     : DealtSolver(system, second, {}, {widening}).solve(stopper);
   }
   order.restore(reference);
   return reference;
@@ -153,8 +154,8 @@ Verification verify(const System& system, const Options& options, const Result& 
     const bool has_modes = grid && task.system.orders.size() == 0;
     verdict.reference = has_modes ? "sine transform" : "deterministic solver";
     const bool is_walk = result.paths > 0;
-    const Result reference =
-        solve_again(task, has_modes ? grid : std::nullopt, is_walk ? 1 : 1.25, monitor);
+    const Result reference = solve_again(task, has_modes ? grid : std::nullopt, is_walk ? 1 : 1.25,
+                                         is_walk ? 0 : options.tolerance / 10, monitor);
     if (reference.outcome == Outcome::stopped) throw InputError("it was stopped.");
     if (reference.values.size() != result.values.size()) {
       throw InputError("the result is not of this system and these options.");

@@ -9,13 +9,14 @@ namespace fracwalk {
 
 Hyperbola::Hyperbola(const Span& span, double shift, double opening, bool is_doubled)
     : shortest_lag_(span.shortest),
+      depth_(span.depth),
       shift_(shift),
       opening_(opening),
       is_doubled_(is_doubled),
       // For large β the curve passes through the saddle point of e^s / s^β, which avoids
       // cancellation.
       scale_(std::max(2.0, (span.beta - 1) / (1 - std::sin(opening / 2))) / span.longest),
-      spacing_(pi * opening / (negligible_log + 3 * std::max(0.0, span.beta - 1)) /
+      spacing_(pi * opening / (span.depth + 3 * std::max(0.0, span.beta - 1)) /
                (is_doubled ? 2 : 1)) {}
 
 bool Hyperbola::clears(Complex pole) const {
@@ -46,7 +47,9 @@ bool Hyperbola::clears(const LaplaceSymbol& symbol, const std::function<bool(Com
 }
 
 double Hyperbola::size() const {
-  const double reach = (1 + negligible_log / (scale_ * shortest_lag_)) / std::sin(opening_ / 2);
+  // Few points are far apart, and the last two must both be negligible.
+  const double depth = std::min(negligible_log, 1.2 * depth_ + 6);
+  const double reach = (1 + depth / (scale_ * shortest_lag_)) / std::sin(opening_ / 2);
   return std::ceil(std::acosh(reach) / spacing_) + 1;
 }
 

@@ -23,6 +23,7 @@ class Hyperbola {
     double shortest;
     double longest;
     double beta = 1;
+    double depth = negligible_log;  ///< The rule's error is e to minus this power.
   };
 
   /// No pole may lie right of `shift`. With `is_doubled` every other point is enough, so that the
@@ -47,6 +48,7 @@ class Hyperbola {
 
  private:
   double shortest_lag_;
+  double depth_;
   double shift_;
   double opening_;
   bool is_doubled_;

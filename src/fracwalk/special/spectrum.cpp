@@ -28,7 +28,7 @@ double entry_of(const HostMatrix& a, Ordinal row, Ordinal column) {
   return found != last && *found == column ? a.value[found - a.column.data()] : 0;
 }
 
-Spectrum::Spectrum(const HostSystem& system, double horizon) {
+Spectrum::Spectrum(const HostSystem& system, double horizon, const Communicator& ranks) {
   const HostMatrix& a = system.a;
   std::vector<NodeSums> sums(a.rows);
   for (Ordinal i = 0; i < a.rows; ++i) {
@@ -47,7 +47,8 @@ Spectrum::Spectrum(const HostSystem& system, double horizon) {
   }
 
   NodeSums most{-HUGE_VAL, -HUGE_VAL, -HUGE_VAL, -HUGE_VAL};
-  for (Ordinal i = 0; i < a.rows; ++i) {
+  const Ordinal own_rows = ranks.size() > 1 ? Ordinal(system.initial.size()) : a.rows;
+  for (Ordinal i = 0; i < own_rows; ++i) {
     const double own = entry_of(a, i, i);
     const auto raise = [&](double NodeSums::*sum) {
       const double rounding = 1e-15 * std::abs(own);
@@ -62,43 +63,13 @@ Spectrum::Spectrum(const HostSystem& system, double horizon) {
     const double skew = sums[i].skew / system.mass_of(i);
     drift_rate = std::max(drift_rate, skew * (skew / std::max(-own, 2 * spent_decay / horizon)));
   }
+  for (double* own :
+       {&most.row, &most.column, &most.row_magnitudes, &most.column_magnitudes, &drift_rate}) {
+    *own = ranks.max(*own);
+  }
+  is_symmetric = !ranks.any(!is_symmetric);
   growth_bound = std::min(most.row_magnitudes, most.column_magnitudes);
   likely_growth = std::min(most.row, most.column);
-}
-
-std::vector<double> hidden_mass(const HostMatrix& a) {
-  std::vector<double> mass(a.rows);
-  std::vector<Ordinal> found;
-  for (Ordinal start = 0; start < a.rows; ++start) {
-    if (mass[start] > 0) continue;
-    mass[start] = 1;
-    found.assign(1, start);
-    for (std::size_t next = 0; next < found.size(); ++next) {
-      const Ordinal i = found[next];
-      for (Offset k = a.row_start[i]; k < a.row_start[i + 1]; ++k) {
-        const Ordinal j = a.column[k];
-        if (mass[j] > 0) continue;
-        mass[j] = mass[i] * (a.value[k] / entry_of(a, j, i));
-        if (!(mass[j] > 1e-100 && mass[j] < 1e100)) return {};
-        found.push_back(j);
-      }
-    }
-  }
-  if (std::all_of(mass.begin(), mass.end(), [](double own) { return own == 1; })) return {};
-
-  // A drift can be made symmetric too, but by a B that spreads K's diagonal, where a mass evens it.
-  const auto spread = [&](bool is_weighed) {
-    double least = HUGE_VAL;
-    double most = 0;
-    for (Ordinal i = 0; i < a.rows; ++i) {
-      const double own = std::abs(entry_of(a, i, i)) * (is_weighed ? mass[i] : 1);
-      least = own > 0 ? std::min(least, own) : least;
-      most = std::max(most, own);
-    }
-    return most / least;
-  };
-  if (spread(true) > 100 * spread(false)) return {};
-  return mass;
 }
 
 double Spectrum::turning(const LaplaceSymbol& symbol, double time) const {

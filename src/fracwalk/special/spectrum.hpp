@@ -1,14 +1,16 @@
 // What one pass over a matrix tells of its eigenvalues. Columns are weighed by the mass B.
 #pragma once
 
+#include "fracwalk/core/communicator.hpp"
 #include "fracwalk/core/host_system.hpp"
 #include "fracwalk/special/laplace_symbol.hpp"
 
 namespace fracwalk {
 
 struct Spectrum {
-  /// `horizon` is that of the last time.
-  Spectrum(const HostSystem& system, double horizon);
+  /// `horizon` is that of the last time. Several `ranks` each give their own rows, which are those
+  /// of the initial vector, and after them the entries that other rows have in their columns.
+  Spectrum(const HostSystem& system, double horizon, const Communicator& ranks = {});
 
   /// About how many radians a mode can turn through by this time, and still count.
   [[nodiscard]] double turning(const LaplaceSymbol& symbol, double time) const;
@@ -23,8 +25,5 @@ struct Spectrum {
 
 /// 0 where the matrix has none.
 double entry_of(const HostMatrix& a, Ordinal row, Ordinal column);
-
-/// The mass B, if the matrix is B⁻¹K for a symmetric K. Empty where B is I, or is plainly no mass.
-std::vector<double> hidden_mass(const HostMatrix& a);
 
 }  // namespace fracwalk

@@ -52,11 +52,12 @@ void vary_in_time(Term& term, DuhamelSum sum, const Equation& equation) {
   }
 }
 
-StepResponse step_response(const HostSystem& system, const Equation& equation) {
+StepResponse step_response(const HostSystem& system, const Equation& equation,
+                           const Communicator& ranks) {
   const LaplaceSymbol least(equation);
   const LaplaceSymbol most =
-      system.orders.empty() ? least : LaplaceSymbol(max_magnitude(system.orders));
-  const Spectrum spectrum(system, most.horizon(equation.times.back()));
+      system.orders.empty() ? least : LaplaceSymbol(ranks.max(max_magnitude(system.orders)));
+  const Spectrum spectrum(system, most.horizon(equation.times.back()), ranks);
   const double growth = least.exponent(std::max(0.0, spectrum.likely_growth));
   // Growth that is real overflows long before this, and a wild bound on it should cost no more.
   constexpr double fastest_pace_of_growth = 1500;
@@ -70,10 +71,11 @@ StepResponse step_response(const HostSystem& system, const Equation& equation) {
           spectrum.growth_bound < 0 ? -1 / spectrum.growth_bound : HUGE_VAL};
 }
 
-StepResponse step_response(const System& system, const Equation& equation) {
+StepResponse step_response(const System& system, const Equation& equation,
+                           const Communicator& ranks) {
   return step_response(
       HostSystem{to_host(system.a), {}, {}, to_host(system.mass), {}, to_host(system.orders)},
-      equation);
+      equation, ranks);
 }
 
 double largest_of(const Queue& queue, const Vector& vector) {
@@ -91,10 +93,10 @@ void give_vector(Term& term, const std::vector<double>& vector) {
 
 template <class AnySystem, class Measure>
 std::vector<Term> terms_of(const AnySystem& system, const Equation& equation,
-                           const Measure& magnitude_of) {
+                           const Measure& magnitude_of, const Communicator& ranks = {}) {
   std::vector<Term> terms;
   const auto add = [&](const auto& vector, bool is_source) {
-    const double magnitude = magnitude_of(vector);
+    const double magnitude = ranks.max(magnitude_of(vector));
     if (magnitude == 0) return false;
     give_vector(terms.emplace_back(steady_term(magnitude, equation, is_source)), vector);
     return true;
@@ -103,7 +105,7 @@ std::vector<Term> terms_of(const AnySystem& system, const Equation& equation,
   add(system.source, true);
   if (system.timed_sources.empty()) return terms;
 
-  const StepResponse response = step_response(system, equation);
+  const StepResponse response = step_response(system, equation, ranks);
   for (const auto& source : system.timed_sources) {
     if (!add(source.shape, true)) continue;
     vary_in_time(terms.back(), duhamel_sum(source.in_time, source.known, equation.times, response),
@@ -142,8 +144,9 @@ bool Term::is_lost() const {
   return *std::max_element(unresolved.begin(), unresolved.end()) > size / 100 + 1e-250L * magnitude;
 }
 
-std::vector<Term> solution_terms(const HostSystem& system, const Equation& equation) {
-  return terms_of(system, equation, max_magnitude);
+std::vector<Term> solution_terms(const HostSystem& system, const Equation& equation,
+                                 const Communicator& ranks) {
+  return terms_of(system, equation, max_magnitude, ranks);
 }
 
 std::vector<Term> device_terms(const System& system, const Equation& equation, const Queue& queue) {

@@ -5,6 +5,7 @@
 #include <memory>
 #include <vector>
 
+#include "fracwalk/core/communicator.hpp"
 #include "fracwalk/core/host_system.hpp"
 #include "fracwalk/core/queue.hpp"
 #include "fracwalk/core/types.hpp"
@@ -55,7 +56,9 @@ inline constexpr const char* lost_source_warning =
 
 /// The parts that come from the initial vector and from the sources, less any whose vector is zero.
 /// The times must be positive and ascending. Only timed sources need the matrix.
-std::vector<Term> solution_terms(const HostSystem& system, const Equation& equation);
+/// For several `ranks` see Spectrum.
+std::vector<Term> solution_terms(const HostSystem& system, const Equation& equation,
+                                 const Communicator& ranks = {});
 std::vector<Term> solution_terms(const System& system, const Equation& equation);
 
 /// The same, but it leaves `shape` empty and copies no vector.

@@ -4,13 +4,11 @@
 #include <cmath>
 #include <utility>
 
-#include "fracwalk/deterministic/direct/resolvent.hpp"
-
 namespace fracwalk {
 namespace {
 
-Hyperbola::Span span_of(const std::vector<const Term*>& terms, TimeRange times) {
-  Hyperbola::Span span{lost, 0, 0};
+Hyperbola::Span span_of(const std::vector<const Term*>& terms, TimeRange times, double depth) {
+  Hyperbola::Span span{lost, 0, 0, depth};
   for (const Term* term : terms) {
     span.beta = std::max(span.beta, term->beta);
     for (std::size_t time = times.first; time < times.last; ++time) {
@@ -26,10 +24,11 @@ Hyperbola::Span span_of(const std::vector<const Term*>& terms, TimeRange times) 
 }  // namespace
 
 Contour::Contour(const std::vector<const Term*>& terms, TimeRange times, double shift,
-                 double opening, bool is_doubled)
-    : Hyperbola(span_of(terms, times), shift, opening, is_doubled) {}
+                 double opening, bool is_doubled, double depth)
+    : Hyperbola(span_of(terms, times, depth), shift, opening, is_doubled) {}
 
-Inversion::Inversion(const Contour& contour, const Term& term, TimeRange times, std::size_t rows)
+Inversion::Inversion(const Contour& contour, const Term& term, TimeRange times, std::size_t rows,
+                     const Communicator& ranks)
     : contour_(contour),
       term_(term),
       times_(times),
@@ -37,12 +36,13 @@ Inversion::Inversion(const Contour& contour, const Term& term, TimeRange times, 
       alternating_(sum_.values),
       magnitudes_(sum_.errors) {
   sum_.is_timed = term.is_timed;
+  sum_.ranks = ranks;
   for (const double lag : term.lags)
     divisors_.push_back(term.is_source ? term.symbol.horizon(lag) : 1);
 }
 
 // The start enters as ψ(s) (s τ)^(1−β), and a source as 1 / s.
-void Inversion::add(std::size_t point, const std::vector<Complex>& transform, double noise) {
+std::vector<Inversion::Weight> Inversion::weights(std::size_t point) const {
   const Complex s = contour_.point(point);
   const Complex common =
       contour_.weight(point) * (term_.is_source ? 1.0 / s : term_.symbol.start(s));
@@ -50,12 +50,10 @@ void Inversion::add(std::size_t point, const std::vector<Complex>& transform, do
   const double vertex = contour_.point(0).real();
   const Complex log_s = std::log(s);
   const double distance = std::abs(s);
-  const double largest = largest_part(transform);
+  std::vector<Weight> weights(sum_.values.size());
   std::vector<Complex> kernels(term_.lags.size());
   for (std::size_t k = 0; k < sum_.values.size(); ++k) {
-    Complex weight = 0;
-    double magnitude = 0;
-    double rounding = 0;
+    Weight& weight = weights[k];
     for (const auto& [lag, share] : term_.shares[times_.first + k]) {
       const double time = term_.lags[lag];
       Complex& kernel = kernels[lag];
@@ -63,14 +61,23 @@ void Inversion::add(std::size_t point, const std::vector<Complex>& transform, do
         const Complex log_factor = power == 0 ? 0 : power * (log_s + std::log(time));
         kernel = common / divisors_[lag] * std::exp(s * time + log_factor);
       }
-      weight += share * kernel;
-      magnitude += std::abs(share) * (std::abs(kernel.real()) + std::abs(kernel.imag())) * largest;
-      rounding += std::abs(share * kernel.real()) * (distance * time);
+      weight.value += share * kernel;
+      weight.magnitude += std::abs(share) * (std::abs(kernel.real()) + std::abs(kernel.imag()));
+      // The exponent's rounding becomes the kernel's.
+      weight.rounding += std::abs(share * kernel.real()) * (epsilon * distance * time);
     }
-    // The exponent's rounding becomes the kernel's.
-    sum_.errors[k] += rounding * largest * epsilon;
+  }
+  return weights;
+}
+
+void Inversion::add(std::size_t point, const std::vector<Complex>& transform, double noise) {
+  const double largest = largest_part(transform, sum_.ranks);
+  const std::vector<Weight> by_time = weights(point);
+  for (std::size_t k = 0; k < by_time.size(); ++k) {
+    const Complex weight = by_time[k].value;
+    const double magnitude = by_time[k].magnitude * largest;
     magnitudes_[k] += magnitude;
-    sum_.errors[k] += (noise + 4 * epsilon) * magnitude;
+    sum_.errors[k] += (noise + 4 * epsilon) * magnitude + by_time[k].rounding * largest;
     // Where A is far from normal, the transform can grow towards the contour's end.
     if (double(point) + 2 >= contour_.size()) sum_.errors[k] += 10 * magnitude;
     const double sign = point % 2 == 0 ? 1 : -1;
@@ -86,10 +93,11 @@ void Inversion::add(std::size_t point, const std::vector<Complex>& transform, do
 Field Inversion::field() && {
   for (std::size_t k = 0; k < sum_.errors.size(); ++k) {
     // Twice the points square the rule's relative error, once that is small.
-    const double coarse = largest_part(alternating_[k]);
-    const double size = std::min(magnitudes_[k] / 100, largest_part(sum_.values[k]));
+    const double coarse = largest_part(alternating_[k], sum_.ranks);
+    const double largest = largest_part(sum_.values[k], sum_.ranks);
+    const double size = std::min(magnitudes_[k] / 100, largest);
     sum_.errors[k] += contour_.is_doubled() || coarse >= size ? coarse : coarse * (coarse / size);
-    if (sum_.errors[k] < lost && largest_part(sum_.values[k]) < lost) continue;
+    if (sum_.errors[k] < lost && largest < lost) continue;
     sum_.errors[k] = lost;
     std::fill(sum_.values[k].begin(), sum_.values[k].end(), 0);
   }

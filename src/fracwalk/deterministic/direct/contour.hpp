@@ -18,14 +18,24 @@ struct TimeRange {
 class Contour : public Hyperbola {
  public:
   Contour(const std::vector<const Term*>& terms, TimeRange times, double shift, double opening,
-          bool is_doubled = false);
+          bool is_doubled = false, double depth = negligible_log);
 };
 
 /// Adds up one term at some times, from (φ(s) − A)⁻¹ shape at each point s of a contour.
 class Inversion {
  public:
-  /// Keeps references.
-  Inversion(const Contour& contour, const Term& term, TimeRange times, std::size_t rows);
+  /// Keeps references. The `ranks` share the rows, and the calls are collective.
+  Inversion(const Contour& contour, const Term& term, TimeRange times, std::size_t rows,
+            const Communicator& ranks = {});
+
+  /// What the transform at a point is multiplied by, for one time.
+  struct Weight {
+    Complex value = 0;
+    double magnitude = 0;  ///< The sum of those of its terms.
+    double rounding = 0;
+  };
+  /// By time.
+  [[nodiscard]] std::vector<Weight> weights(std::size_t point) const;
 
   /// `noise` is the transform's error, as a share of its largest entry.
   void add(std::size_t point, const std::vector<Complex>& transform, double noise);

@@ -49,7 +49,7 @@ class ShiftedMatrix {
   [[nodiscard]] Long rows() const { return system_.a.rows; }
 
   /// Of factors that have so many words.
-  [[nodiscard]] FactorCost cost(const price::Factorisation& of, double words, double flops) const {
+  [[nodiscard]] InverseCost cost(const price::Factorisation& of, double words, double flops) const {
     const auto count = double(rows());
     return {of.bytes_a_word * words + of.bytes_a_row * count,
             price::seconds(of.analysed_entry * double(index.size())),
@@ -93,7 +93,7 @@ class Cholesky final : public Factors<double> {
     }
   }
 
-  [[nodiscard]] FactorCost cost() const override {
+  [[nodiscard]] InverseCost cost() const override {
     return factor_ ? matrix_.cost(price::cholesky, common_->lnz, common_->fl)
                    : matrix_.cost(price::cholesky, std::max(common_->lnz, 2e9), HUGE_VAL);
   }
@@ -196,7 +196,7 @@ class Lu final : public Factors<Scalar> {
     });
   }
 
-  [[nodiscard]] FactorCost cost() const override {
+  [[nodiscard]] InverseCost cost() const override {
     return matrix_.cost(price::lu, info_[UMFPACK_SYMMETRIC_LUNZ] * (is_real ? 1 : 2),
                         info_[UMFPACK_SYMMETRIC_FLOPS]);
   }

@@ -4,24 +4,16 @@
 #include <memory>
 #include <vector>
 
-#include "fracwalk/core/host_system.hpp"
+#include "fracwalk/deterministic/direct/direct.hpp"
 
 namespace fracwalk {
-
-/// By a model with fixed constants.
-struct FactorCost {
-  double bytes;
-  double analysis_seconds;
-  double factor_seconds;
-  double solve_seconds;
-};
 
 template <class Scalar>
 class Factors {
  public:
   virtual ~Factors() = default;
 
-  [[nodiscard]] virtual FactorCost cost() const = 0;
+  [[nodiscard]] virtual InverseCost cost() const = 0;
   /// False where the factors do not exist. Throws std::bad_alloc where they do not fit.
   [[nodiscard]] virtual bool factorise(const std::vector<Scalar>& shifts) = 0;
   [[nodiscard]] virtual std::vector<Scalar> solve(std::vector<Scalar> right_side) = 0;

@@ -110,8 +110,8 @@ std::vector<double> exact_row_sums(const HostMatrix& a) {
   return sums;
 }
 
-bool mostly_zero(const std::vector<double>& sums) {
-  return 2 * std::size_t(std::count(sums.begin(), sums.end(), 0.0)) > sums.size();
+bool mostly_zero(const std::vector<double>& sums, const Communicator& ranks) {
+  return ranks.sum(2 * double(std::count(sums.begin(), sums.end(), 0.0)) - double(sums.size())) > 0;
 }
 
 std::vector<FloatingPart> floating_parts(const HostSystem& system, bool is_symmetric,

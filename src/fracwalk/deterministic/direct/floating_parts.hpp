@@ -4,6 +4,7 @@
 
 #include <vector>
 
+#include "fracwalk/core/communicator.hpp"
 #include "fracwalk/core/host_system.hpp"
 
 namespace fracwalk {
@@ -11,7 +12,7 @@ namespace fracwalk {
 /// Σ_j a_ij. A sum that only the rounding of its entries keeps from zero is zero.
 std::vector<double> exact_row_sums(const HostMatrix& a);
 
-bool mostly_zero(const std::vector<double>& sums);
+bool mostly_zero(const std::vector<double>& sums, const Communicator& ranks = {});
 
 struct FloatingPart {
   /// A node's part in the conservation law Σ weight (A x) = Σ weight gain x.

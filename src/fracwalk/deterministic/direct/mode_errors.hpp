@@ -13,11 +13,16 @@ namespace fracwalk {
 class ModeErrors {
  public:
   /// For eigenvalues up to `growth`, which is below the shift. Those below 0 are tried only for a
-  /// symmetric matrix. Keeps a reference to the projection, which may grow.
-  ModeErrors(const Projection& projection, const Term& term, TimeRange times, double growth);
+  /// symmetric matrix, or for `gains`. Keeps a reference to the projection, which may grow.
+  ModeErrors(const Projection& projection, const Term& term, TimeRange times, double growth,
+             bool needs_gains);
 
   /// By time, the most that a mode adds to the error of these coordinates.
   [[nodiscard]] std::vector<double> operator()(const Field& coordinates);
+
+  /// By time, and then by solve as in a Basis: the most by which a mode carries that solve's error
+  /// into the term. The error is taken as a share of the largest entry that went into the solve.
+  [[nodiscard]] std::vector<std::vector<double>> gains(const Field& coordinates) const;
 
  private:
   struct Mode {

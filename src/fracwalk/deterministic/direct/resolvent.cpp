@@ -41,13 +41,21 @@ class LongSum {
   double magnitude_ = 0;
 };
 
+template <class Scalar>
+std::unique_ptr<Factors<Scalar>> factors_for(const HostSystem& system,
+                                             [[maybe_unused]] bool is_symmetric) {
+  if constexpr (std::is_same_v<Scalar, double>) {
+    if (is_symmetric) return cholesky_factors(system, true);
+  }
+  return lu_factors<Scalar>(system);
+}
+
 }  // namespace
 
 template <class Scalar>
-Resolvent<Scalar>::Resolvent(const HostSystem& system, bool is_symmetric,
-                             std::unique_ptr<Factors<Scalar>> factors)
+Resolvent<Scalar>::Resolvent(const HostSystem& system, bool is_symmetric)
     : a_(system.a),
-      factors_(std::move(factors)),
+      factors_(factors_for<Scalar>(system, is_symmetric)),
       row_sums_(exact_row_sums(system.a)),
       parts_(floating_parts(system, is_symmetric, row_sums_)),
       conserving_diagonal_(conserving_diagonal(system.a, parts_, row_sums_)),
@@ -97,7 +105,7 @@ bool Resolvent<Scalar>::find_response() {
 }
 
 template <class Scalar>
-std::vector<Scalar> Resolvent<Scalar>::operator()(const Values& right_side, double tolerance) {
+std::vector<Scalar> Resolvent<Scalar>::solve(const Values& right_side, double tolerance) {
   if (grounds_.empty()) return solve_grounded(right_side, tolerance);
   Values x = solve_grounded(right_side, 0);
   const double grounded_size = largest_part(x);
@@ -201,24 +209,7 @@ double Resolvent<Scalar>::refine(Values& x, Values right_side) {
   return largest_part(correction) / std::max(largest_part(x), 1e-300);
 }
 
-bool has_both_signs(const std::vector<double>& values) {
-  const auto [least, most] = std::minmax_element(values.begin(), values.end());
-  return *least < 0 && *most > 0;
-}
-
-template <class Scalar>
-double largest_part(const std::vector<Scalar>& values) {
-  double largest = 0;
-  for (const Scalar& value : values) {
-    if (std::isnan(std::real(value) + std::imag(value))) return HUGE_VAL;
-    largest = std::max({largest, std::abs(std::real(value)), std::abs(std::imag(value))});
-  }
-  return largest;
-}
-
 template class Resolvent<double>;
 template class Resolvent<Complex>;
-template double largest_part(const std::vector<double>&);
-template double largest_part(const std::vector<Complex>&);
 
 }  // namespace fracwalk

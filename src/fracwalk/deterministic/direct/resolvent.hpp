@@ -16,32 +16,28 @@
 
 #include "fracwalk/deterministic/direct/factors.hpp"
 #include "fracwalk/deterministic/direct/floating_parts.hpp"
+#include "fracwalk/deterministic/direct/shifted_solver.hpp"
 
 namespace fracwalk {
 
 /// For double and std::complex<double>.
 template <class Scalar>
-class Resolvent {
+class Resolvent final : public ShiftedSolver<Scalar> {
  public:
   using Values = std::vector<Scalar>;
 
   /// Keeps a reference to the system. `is_symmetric` is said of B A.
-  Resolvent(const HostSystem& system, bool is_symmetric, std::unique_ptr<Factors<Scalar>> factors);
+  Resolvent(const HostSystem& system, bool is_symmetric);
 
-  [[nodiscard]] FactorCost cost() const { return factors_->cost(); }
-  /// False where the matrix cannot be factorised.
-  [[nodiscard]] bool set_shifts(Values shifts);
+  [[nodiscard]] bool is_iterative() const override { return false; }
+  [[nodiscard]] InverseCost cost(double /*digits*/) const override { return factors_->cost(); }
+  [[nodiscard]] bool set_shifts(Values shifts) override;
   /// Refines unless the factors alone are expected to give this relative error.
-  [[nodiscard]] Values operator()(const Values& right_side, double tolerance = 0);
-
-  /// The error of the last solution, as a share of its largest entry.
-  [[nodiscard]] double noise() const { return noise_; }
-  /// What rounding a right side of mixed signs adds to that share, for its solution `x`. It is
-  /// large where gains and losses cancel in a body that keeps what is left over.
-  [[nodiscard]] double cancellation_noise(const Values& right_side, const Values& x);
-
-  [[nodiscard]] std::uint64_t solves() const { return solves_; }
-  [[nodiscard]] const std::vector<double>& row_sums() const { return row_sums_; }
+  [[nodiscard]] Values solve(const Values& right_side, double tolerance) override;
+  [[nodiscard]] double noise() const override { return noise_; }
+  [[nodiscard]] double cancellation_noise(const Values& right_side, const Values& x) override;
+  [[nodiscard]] std::uint64_t steps() const override { return solves_; }
+  [[nodiscard]] const std::vector<double>& row_sums() const override { return row_sums_; }
 
  private:
   /// A sum over a part's rows, and the sum of its terms' magnitudes.
@@ -81,11 +77,5 @@ class Resolvent {
   double noise_ = 0;
   std::uint64_t solves_ = 0;
 };
-
-/// The largest magnitude of a real or imaginary part. Infinite if one is not a number.
-template <class Scalar>
-double largest_part(const std::vector<Scalar>& values);
-
-bool has_both_signs(const std::vector<double>& values);
 
 }  // namespace fracwalk

@@ -6,6 +6,6 @@
 
 namespace fracwalk {
 
-std::unique_ptr<DirectSolver> make_contour_solver(const FieldProblem& problem);
+std::unique_ptr<DirectSolver> make_contour_solver(const FieldProblem& problem, Inverse inverse);
 
 }  // namespace fracwalk

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "fracwalk/deterministic/direct/shifted_solver.hpp"
+
+namespace fracwalk {
+
+/// Collective. A bound on the rates of the modes that grow, or 0 where none counts by `time`. It is
+/// infinite where `shift`, which the solver has, is not beyond them all.
+double growth_below(const FieldProblem& problem, ShiftedSolver<double>& solver, double shift,
+                    double time);
+
+/// Collective. Whether the symmetric part of B (diag(shifts) − A) is positive definite. Without
+/// factors it is false.
+bool is_proved_definite(const FieldProblem& problem, const Spectrum& spectrum, Inverse inverse,
+                        const std::vector<double>& shifts);
+
+/// Collective. Whether the row sums stand for the growth, in place of Gershgorin's bound: finite
+/// elements have negative entries, but grow by nothing else. `overflow` is a rate that would.
+bool grows_by_row_sums(const FieldProblem& problem, const Spectrum& spectrum,
+                       const std::vector<double>& row_sums, double overflow);
+
+}  // namespace fracwalk
