@@ -34,10 +34,13 @@ class Cube:
     def start(self) -> Array:
         return np.exp(-10 * self.from_centre())
 
+    def diffusivity(self) -> Array:
+        return np.where(self.from_centre() < 0.0625, self.ball, 1)
+
     def matrix(self) -> Array:
         """Finite volumes: a face has two half cells in series, or one beside a wall."""
         m = self.cells
-        resistance = np.where(self.from_centre() < 0.0625, 0.5 / self.ball, 0.5).ravel()
+        resistance = 0.5 / self.diffusivity().ravel()
         across = sp.diags([1, -1], [0, -1], shape=(m + 1, m))
         whole = sp.csr_matrix((m**3, m**3))
         for axis in range(3):

@@ -15,6 +15,7 @@ import numpy as np
 
 from cubes import ALPHA, Cube
 from harness import ROOT, Program, argument_parser, open_program, print_header, print_row, spread
+from oracle import Array
 
 HYPRE = Path("/usr/include/hypre")
 TIME = 0.002
@@ -33,14 +34,18 @@ class MultigridRival:
         np.ones(cube.cells**3).tofile(self.folder / "mass")
         cube.start().tofile(self.folder / "u")
 
-    def solve(self, cube: Cube, tolerance: float) -> tuple[float, float]:
-        """The value beside the centre, and the seconds."""
+    def field(self, alpha: float, time: float, tolerance: float) -> tuple[Array, float]:
+        """With the seconds."""
         output = subprocess.check_output(
-            ["./rival", "K", "mass", "u", str(ALPHA), str(TIME), str(tolerance), "y"],
+            ["./rival", "K", "mass", "u", str(alpha), str(time), str(tolerance), "y"],
             cwd=self.folder, env={**os.environ, "OMP_NUM_THREADS": "1",
                                   "OMPI_MCA_ess_singleton_isolated": "1"})
-        field = np.fromfile(self.folder / "y").reshape([cube.cells] * 3)
-        return float(field[(cube.cells // 2,) * 3]), float(json.loads(output)["seconds"])
+        return np.fromfile(self.folder / "y"), float(json.loads(output)["seconds"])
+
+    def solve(self, cube: Cube, tolerance: float) -> tuple[float, float]:
+        """The value beside the centre, and the seconds."""
+        field, seconds = self.field(ALPHA, TIME, tolerance)
+        return float(field.reshape([cube.cells] * 3)[(cube.cells // 2,) * 3]), seconds
 
 
 def race(program: Program, rival: MultigridRival, cube: Cube, turns: int) -> None:

@@ -11,3 +11,6 @@ target_compile_definitions(test_deterministic PRIVATE
 if(FRACWALK_ENABLE_SUITESPARSE)
   fracwalk_add_program_tests(deterministic decks)
 endif()
+if(FRACWALK_ENABLE_HYPRE)
+  fracwalk_add_program_tests(deterministic ranks)
+endif()

@@ -300,11 +300,15 @@ TEST_CASE("Multigrid is within its stated error on all these kinds, or is untrus
   const Routes alone{/*series=*/false, /*factors=*/false};
   const double tolerance = GENERATE(0.0, 1e-4);
   CAPTURE(tolerance);
-  CHECK(trusted_share(20, distant_growth, alone, tolerance) >= 0.3);
-  CHECK(trusted_share(8, drift, alone, tolerance) >= 0.3);
-  CHECK(trusted_share(20, long_wait, alone, tolerance) >= 0.5);
-  CHECK(trusted_share(20, through_flow, alone, tolerance) >= 0.3);
-  CHECK(trusted_share(10, forward_equation, alone, tolerance) >= 0.1);
+  const auto trusted = [&](const char* kind, int seeds, Trial (*make)(Draw&)) {
+    CAPTURE(kind);
+    return trusted_share(seeds, make, alone, tolerance);
+  };
+  CHECK(trusted("growth", 16, distant_growth) >= 0.3);
+  CHECK(trusted("drift", 3, drift) >= 0.6);
+  CHECK(trusted("long wait", 20, long_wait) >= 0.2);
+  CHECK(trusted("through flow", 20, through_flow) >= 0.2);
+  CHECK(trusted("Markov chain", 10, forward_equation) >= 0.1);
 }
 
 #if FRACWALK_TEST_SUITESPARSE

@@ -5,7 +5,8 @@ fracwalk_add_layer(app
           deck/spelling.cpp deck/yaml.cpp deck/yaml_traps.cpp
           build_info.cpp checkpoint_file.cpp command_line.cpp deck_words.cpp
           launcher.cpp machine.cpp output_plan.cpp outputs.cpp program.cpp released_centre.cpp
-          report.cpp restart.cpp run.cpp runtime.cpp shared_system.cpp signals.cpp start_kokkos.cpp
+          report.cpp restart.cpp run.cpp runtime.cpp shared_rows.cpp
+          shared_system.cpp signals.cpp start_kokkos.cpp
           summary.cpp terminal.cpp
   USES fracwalk_core fracwalk_formats fracwalk_problem fracwalk_solver
   PRIVATE_USES CLI11::CLI11 nlohmann_json::nlohmann_json yaml-cpp::yaml-cpp)

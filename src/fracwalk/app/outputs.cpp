@@ -16,39 +16,60 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Puts the fixed nodes back among the unknowns.
-Solution solution_at_nodes(const Problem& problem, const std::vector<double>& times,
-                           const Result& result) {
+/// Appends one time, with the fixed nodes put back among the unknowns. It is the result's `number`.
+void append_at_nodes(const Problem& problem, double time, const Result& result, std::size_t number,
+                     std::vector<double>& values, std::vector<double>& std_errors) {
   const Nodes& nodes = problem.nodes;
   const std::vector<Ordinal>& selected = problem.selected;
-  std::vector<std::vector<double>> factors(times.size(), {1});  // By time and term.
-  for (std::size_t time = 0; time < times.size(); ++time) {
-    for (const TimeFactor& factor : problem.wall_factors)
-      factors[time].push_back(factor.up_to(times[time]));
-  }
-  const std::size_t entries = selected.empty() ? nodes.count() : selected.size();
-  Solution solution{std::vector<std::int64_t>(entries),
-                    std::vector<Point>(nodes.has_geometry() ? entries : 0), times,
-                    std::vector<double>(entries * times.size()),
-                    std::vector<double>(entries * times.size())};
+  std::vector<double> factors{1};  // By term.
+  for (const TimeFactor& factor : problem.wall_factors) factors.push_back(factor.up_to(time));
   std::unordered_map<Ordinal, std::size_t> place_of_row;
   for (const Ordinal row : unknowns_of(nodes, selected))
     place_of_row.emplace(row, place_of_row.size());
+  const std::size_t entries = selected.empty() ? nodes.count() : selected.size();
+  const std::size_t first = values.size();
+  values.resize(first + entries);
+  std_errors.resize(first + entries);
   for (std::size_t entry = 0; entry < entries; ++entry) {
     const Ordinal node = selected.empty() ? Ordinal(entry) : selected[entry];
-    const bool is_fixed = nodes.is_fixed(node);
+    if (nodes.is_fixed(node)) {
+      values[first + entry] = nodes.fixed_value(node) * factors[nodes.fixed_term(node)];
+      continue;
+    }
     const Ordinal row = nodes.unknown(node);
-    const std::size_t unknown = is_fixed ? 0 : selected.empty() ? row : place_of_row[row];
+    const std::size_t from = number * result.entries + (selected.empty() ? row : place_of_row[row]);
+    values[first + entry] = result.values[from];
+    std_errors[first + entry] = result.std_errors[from];
+  }
+}
+
+/// Keeps references where there is an `at_time`.
+Solution solution_at_nodes(const Problem& problem, const std::vector<double>& times,
+                           const Result& result, const FieldAtTime& at_time) {
+  const Nodes& nodes = problem.nodes;
+  const std::vector<Ordinal>& selected = problem.selected;
+  const std::size_t entries = selected.empty() ? nodes.count() : selected.size();
+  Solution solution{std::vector<std::int64_t>(entries),
+                    std::vector<Point>(nodes.has_geometry() ? entries : 0),
+                    times,
+                    {},
+                    {}};
+  for (std::size_t entry = 0; entry < entries; ++entry) {
+    const Ordinal node = selected.empty() ? Ordinal(entry) : selected[entry];
     solution.indices[entry] = nodes.index(node);
     if (nodes.has_geometry()) solution.points[entry] = nodes.point(node);
-    for (std::size_t time = 0; time < times.size(); ++time) {
-      const std::size_t from = time * result.entries + unknown;
-      const std::size_t to = time * entries + entry;
-      solution.values[to] = is_fixed
-                                ? nodes.fixed_value(node) * factors[time][nodes.fixed_term(node)]
-                                : result.values[from];
-      solution.std_errors[to] = is_fixed ? 0 : result.std_errors[from];
-    }
+  }
+  if (at_time) {
+    solution.load = [&](std::size_t time, std::vector<double>& values,
+                        std::vector<double>& errors) {
+      append_at_nodes(problem, times[time], at_time(time), 0, values, errors);
+    };
+    return solution;
+  }
+  solution.values.reserve(entries * times.size());
+  solution.std_errors.reserve(entries * times.size());
+  for (std::size_t time = 0; time < times.size(); ++time) {
+    append_at_nodes(problem, times[time], result, time, solution.values, solution.std_errors);
   }
   return solution;
 }
@@ -94,11 +115,12 @@ Curves curves_of(const std::vector<Observable>& observables, const std::vector<d
   return curves;
 }
 
-Solution Outputs::write_solution(const Deck& deck, const Problem& problem, const Result& result) {
+Solution Outputs::write_solution(const Deck& deck, const Problem& problem, const Result& result,
+                                 const FieldAtTime& at_time) {
   if (!deck.writes_field()) return {};
   const std::vector<Ordinal>& selected = problem.selected;
   const Equation& equation = deck.options.equation;
-  Solution solution = solution_at_nodes(problem, equation.times, result);
+  Solution solution = solution_at_nodes(problem, equation.times, result, at_time);
   // Made only for the files that show cells: a grid's mesh is as large as its matrix.
   const auto mesh = [&] {
     const auto cells = selected.empty() ? output_mesh(problem) : nullptr;
@@ -110,7 +132,7 @@ Solution Outputs::write_solution(const Deck& deck, const Problem& problem, const
     if (file.format == SolutionFile::Format::csv) {
       attempt(path, [&] { write_solution_csv(path, solution); });
     } else if (file.format == SolutionFile::Format::mtx) {
-      attempt(path, [&] { write_matrix_market(path, solution.entries(), solution.values); });
+      attempt(path, [&] { write_matrix_market(path, solution); });
     } else if (equation.times.size() == 1) {
       attempt(path, [&] { write_vtu(path, solution, 0, mesh().get()); });
     } else {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "fracwalk/app/deck/deck.hpp"
+#include "fracwalk/app/shared_rows.hpp"
 #include "fracwalk/app/terminal.hpp"
 #include "fracwalk/core/result.hpp"
 #include "fracwalk/formats/curves.hpp"
@@ -30,7 +31,9 @@ class Outputs {
   explicit Outputs(Terminal& terminal) : terminal_(terminal) {}
 
   /// The deck's solution files and plot. Returns what they hold.
-  Solution write_solution(const Deck& deck, const Problem& problem, const Result& result);
+  /// With `at_time` the values are fetched as they are written, and not taken from `result`.
+  Solution write_solution(const Deck& deck, const Problem& problem, const Result& result,
+                          const FieldAtTime& at_time = {});
 
   void write_curves(const Deck& deck, const Problem& problem, const Curves& curves);
 

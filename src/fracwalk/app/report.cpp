@@ -99,8 +99,8 @@ std::string in_hex(std::uint64_t hash) {
   return concat(std::hex, std::setfill('0'), std::setw(16), hash);
 }
 
-std::string checksum_of(const Result& result) {
-  return in_hex(Hash().add(result.values).add(result.std_errors).value());
+std::string checksum_of(const Result& result, const std::vector<std::uint64_t>& of_rows = {}) {
+  return in_hex(of_rows.empty() ? hash_of(result) : Hash().add(of_rows).value());
 }
 
 Json describe(const Curves& curves) {
@@ -134,6 +134,10 @@ Json describe(const BenchmarkTag& tag, std::uint64_t paths, const std::string& c
 
 }  // namespace
 
+std::uint64_t hash_of(const Result& result) {
+  return Hash().add(result.values).add(result.std_errors).value();
+}
+
 std::string report_text(const Deck& deck, const Machine& machine, const RunRecord& record,
                         const std::vector<std::string>& warnings) {
   const Result& result = record.result;
@@ -160,7 +164,7 @@ std::string report_text(const Deck& deck, const Machine& machine, const RunRecor
                     {"paths_per_second", record.paths_per_second()},
                     {"walk_paths_per_second", record.walk_paths_per_second()},
                     {"max_std_error", result.max_std_error},
-                    {"checksum", checksum_of(result)},
+                    {"checksum", checksum_of(result, record.hashes_of_rows)},
                     {"paths_checksum", walks ? Json(checksum) : Json()},
                     {"times", deck.options.equation.times},
                     {"observables", describe(record.curves)},

@@ -13,4 +13,7 @@ namespace fracwalk {
 std::string report_text(const Deck& deck, const Machine& machine, const RunRecord& record,
                         const std::vector<std::string>& warnings);
 
+/// Of the bits of the values and errors.
+std::uint64_t hash_of(const Result& result);
+
 }  // namespace fracwalk

@@ -12,6 +12,7 @@
 #include "fracwalk/app/released_centre.hpp"
 #include "fracwalk/app/report.hpp"
 #include "fracwalk/app/restart.hpp"
+#include "fracwalk/app/shared_rows.hpp"
 #include "fracwalk/app/shared_system.hpp"
 #include "fracwalk/app/signals.hpp"
 #include "fracwalk/app/summary.hpp"
@@ -86,14 +87,10 @@ class Run {
     if (caller_ == nullptr) note_signals();
     solve_first();
     // Before all else, so that a job that runs out of time later keeps its solution.
-    on_root([&] { deliver_solution(); });
-    if (record_.result.outcome != Outcome::stopped && needs_second_walk(record_.result.method)) {
-      solve_second();
-    }
-    on_root([&] {
-      deliver_curves();
-      if (deck_.verify) check_results();
-    });
+    deliver_solution();
+    if (record_.result.outcome != Outcome::stopped) observe_field();
+    on_root([&] { deliver_curves(); });
+    if (deck_.verify) check_results();
     record_.peak_bytes = spread_of(peak_memory_bytes());
     on_root([&] { finish(); });
     return ExitStatus(ranks_.max(int(record_.status)));
@@ -120,23 +117,54 @@ class Run {
     return apart_.functionals.rows > 0 && first != Method::deterministic;
   }
 
-  void build(const ProblemSpec& spec) {
-    options_ = apart_ = deck_.options;
+  /// Returns the functionals.
+  HostMatrix assemble(const ProblemSpec& spec, const Part& part) {
+    problem_ = build_problem(spec, deck_.selection, part);
+    options_.entries = unknowns_of(problem_.nodes, problem_.selected);
+    record_.size = {std::size_t(problem_.nodes.count()), std::size_t(problem_.unknowns),
+                    problem_.system.a.nnz()};
+    if (!deck_.writes_field() || !ranks_.is_root()) problem_.nodes = {};
+    if (!deck_.writes_field() || !problem_.selected.empty()) problem_.mesh = nullptr;
+    return std::move(problem_.observables.functionals);
+  }
+
+  HostMatrix assemble_in_parts(const ProblemSpec& spec, const Part& part) {
     HostMatrix functionals;
-    on_root([&] {
-      problem_ = build_problem(spec, deck_.selection);
-      options_.entries = unknowns_of(problem_.nodes, problem_.selected);
-      functionals = std::move(problem_.observables.functionals);
-      record_.size = {std::size_t(problem_.nodes.count()), std::size_t(problem_.unknowns),
-                      problem_.system.a.nnz()};
-      if (!deck_.writes_field()) problem_.nodes = {};
-      if (!deck_.writes_field() || !problem_.selected.empty()) problem_.mesh = nullptr;
+    ranks_.fail_together([&] {
+      if (part.number < part.count) functionals = assemble(spec, part);
     });
+    layout_ = keep_part(ranks_, part, problem_.system);
+    record_.size.nonzeros = std::size_t(ranks_.sum(double(problem_.system.a.nnz())));
+    ranks_.broadcast(options_.entries);
+    functionals.rows = Ordinal(ranks_.max(functionals.rows));
+    functionals.columns = layout_->rows();
+    functionals.row_start.resize(std::size_t(functionals.rows) + 1);
+    return functionals;
+  }
+
+  HostMatrix assemble_on_root(const ProblemSpec& spec) {
+    HostMatrix functionals;
+    on_root([&] { functionals = assemble(spec, {}); });
+    // The sine transform, which verifies the Laplacian, needs it whole.
+    const bool deals = options_.method == Method::deterministic && !problem_.grid &&
+                       holders_of_rows(double(problem_.system.a.nnz()), ranks_.size()) > 1;
+    if (ranks_.any(ranks_.is_root() && deals)) {
+      layout_ = RowLayout::deal(ranks_, problem_.system);
+      options_.entries = layout_->deal_entries(options_.entries);
+      return layout_->deal_weights(functionals);
+    }
     broadcast_system(ranks_, problem_.system);
-    set_time_factors(spec, problem_.system);
     ranks_.broadcast(options_.entries);
     broadcast_matrix(ranks_, functionals);
-    (deck_.wants_full_field() ? apart_ : options_).functionals = std::move(functionals);
+    return functionals;
+  }
+
+  void build(const ProblemSpec& spec) {
+    options_ = apart_ = deck_.options;
+    const std::optional<Part> part = part_of_grid(deck_, ranks_);
+    (deck_.wants_full_field() ? apart_ : options_).functionals =
+        part ? assemble_in_parts(spec, *part) : assemble_on_root(spec);
+    set_time_factors(spec, problem_.system);
     if (spec.orders) {
       options_.equation.alpha = apart_.equation.alpha =
           ranks_.min(problem_.orders ? problem_.orders->least : 1);
@@ -152,7 +180,8 @@ class Run {
   }
 
   [[nodiscard]] Forecast forecast_for(const Options& options) const {
-    return with_deck_words(forecast(problem_.system, options, ranks_));
+    return with_deck_words(layout_ ? forecast_rows(problem_.system, options, ranks_)
+                                   : forecast(problem_.system, options, ranks_));
   }
 
   Result solve_watched(const Options& options, Restart& restart) {
@@ -166,7 +195,10 @@ class Run {
     };
     monitor.should_stop = should_stop_;
     restart.attach_to(monitor);
-    Result result = with_deck_words(solve(problem_.system, options, ranks_, monitor));
+    Result result = with_deck_words(layout_ ? solve_rows(problem_.system, options, ranks_, monitor)
+                                            : solve(problem_.system, options, ranks_, monitor));
+    if (layout_ && options.method == Method::automatic)
+      result.choice = "a rank has too little room for the whole grid, which a walk needs";
     terminal_.warn(result.warnings);
     return result;
   }
@@ -208,30 +240,55 @@ class Run {
     }
   }
 
+  /// The ranks that each have their own rows of the first result.
+  [[nodiscard]] Communicator sharers() const {
+    return layout_ && deck_.wants_full_field() ? ranks_ : Communicator();
+  }
+
   void deliver_solution() {
-    if (!is_an_estimate(record_.result)) return;
-    const bool has_field = deck_.wants_full_field() || !problem_.selected.empty();
-    show_result(terminal_, record_.result, record_.timers.solve.max, has_field);
-    const Phase phase("output");
-    Solution field = outputs_.write_solution(deck_, problem_, record_.result);
-    if (caller_ != nullptr) caller_->field = std::move(field);
-    record_.output_seconds = phase.seconds();
+    const Result& result = record_.result;
+    if (!is_an_estimate(result)) return;
+    const double largest = sharers().max(max_magnitude(result.values));
+    const auto deliver = [&](const FieldAtTime& at_time) {
+      const bool has_field = deck_.wants_full_field() || !problem_.selected.empty();
+      show_result(terminal_, result, record_.timers.solve.max,
+                  has_field ? std::optional(largest) : std::nullopt);
+      const Phase phase("output");
+      Solution field = outputs_.write_solution(deck_, problem_, result, at_time);
+      if (caller_ != nullptr) caller_->field = std::move(field);
+      record_.output_seconds = phase.seconds();
+    };
+    if (sharers().size() == 1) return on_root([&] { deliver({}); });
+    record_.hashes_of_rows = ranks_.gather(hash_of(result));
+    with_whole_field(*layout_, result, deliver);
+  }
+
+  /// A deterministic field gives its observables, unless their weights add up its errors to more
+  /// than the tolerance.
+  void observe_field() {
+    if (apart_.functionals.rows == 0) return;
+    const Result& field = record_.result;
+    if (!needs_second_walk(field.method)) {
+      from_field_ = outputs_of_field(field, apart_, sharers());
+      const bool is_too_rough =
+          apart_.tolerance > 0 && from_field_->max_std_error > apart_.tolerance;
+      if (!ranks_.any(is_too_rough && field.outcome == Outcome::done)) return;
+    }
+    solve_second();
   }
 
   /// A result that ends with the functionals, if the run got that far.
   [[nodiscard]] std::optional<Result> observed() const {
-    const Result& first = record_.result;
     if (record_.second) return record_.second->result;
-    if (apart_.functionals.rows == 0) return deck_.wants_full_field() ? Result() : first;
-    if (first.outcome == Outcome::stopped) return std::nullopt;
-    return outputs_of_field(first, apart_);
+    if (apart_.functionals.rows == 0) return deck_.wants_full_field() ? Result() : record_.result;
+    return from_field_;
   }
 
   void deliver_curves() {
     if (deck_.spec.observables.empty()) return;
     const std::optional<Result> result = observed();
     if (!result || !is_an_estimate(*result)) return;
-    if (record_.second) show_result(terminal_, *result, record_.second->seconds, false);
+    if (record_.second) show_result(terminal_, *result, record_.second->seconds, std::nullopt);
     record_.curves = curves_of(problem_.observables.list, deck_.options.equation.times, *result,
                                options_.entries.size());
     show_curves(terminal_, record_.curves);
@@ -240,22 +297,31 @@ class Run {
     record_.output_seconds += phase.seconds();
   }
 
+  [[nodiscard]] Verification check(const Options& options, const Result& result) const {
+    if (layout_) return verify_rows(problem_.system, options, result, ranks_);
+    if (!ranks_.any(problem_.grid.has_value())) {
+      return verify(problem_.system, options, result, std::nullopt, {}, ranks_);
+    }
+    Verification verdict;
+    on_root([&] {
+      const SquareGrid grid{Ordinal(problem_.grid->m), problem_.grid->half_width};
+      verdict = verify(problem_.system, options, result, grid);
+    });
+    return verdict;
+  }
+
   void check_results() {
     const Phase phase("verify");
     Verification& verification = record_.verification;
-    if (should_stop_()) record_.result.outcome = Outcome::stopped;
+    if (ranks_.any(should_stop_())) record_.result.outcome = Outcome::stopped;
     if (record_.outcome() == Outcome::stopped) {
       verification.reason = "the run was stopped.";
     } else if (!has_unknowns()) {
       verification.reason = "every entry is fixed by the boundary.";
     } else {
-      std::optional<SquareGrid> grid;
-      if (problem_.grid) grid = {Ordinal(problem_.grid->m), problem_.grid->half_width};
-      verification = verify(problem_.system, options_, record_.result, grid);
-      if (const auto& second = record_.second) {
-        verification =
-            worse_of(verification, verify(problem_.system, apart_, second->result, grid));
-      }
+      verification = check(options_, record_.result);
+      if (record_.second)
+        verification = worse_of(verification, check(apart_, record_.second->result));
     }
     verification.reason = in_deck_words(verification.reason);
     record_.verify_seconds = phase.seconds();
@@ -302,6 +368,8 @@ class Run {
   Options options_;
   Options apart_;    ///< Has the functionals where `options_` is for the full field.
   Problem problem_;  ///< Other ranks than 0 have only its system.
+  std::optional<RowLayout> layout_;   ///< Where each rank has only some rows of that system.
+  std::optional<Result> from_field_;  ///< The functionals of `apart_`.
   Outputs outputs_;
   RunRecord record_;
 };

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <optional>
+#include <vector>
 
 #include "fracwalk/app/deck/names.hpp"
 #include "fracwalk/app/exit_status.hpp"
@@ -34,6 +36,8 @@ struct SecondSolve {
 struct RunRecord {
   ProblemSize size;
   Result result;
+  /// By rank, where each has only its own rows of the result.
+  std::vector<std::uint64_t> hashes_of_rows;
   std::optional<SecondSolve> second;
   Curves curves;
   Verification verification;

@@ -43,7 +43,8 @@ std::string describe_work(const Result& result, double seconds) {
   const std::string duration = " in " + readable_seconds(seconds);
   if (result.method == Method::deterministic) {
     const bool solves = result.strategy.name == "krylov" || result.strategy.name == "contour";
-    return counted(result.steps, solves ? "linear solve" : "product") + duration;
+    const bool cycles = result.strategy.name.find("multigrid") != std::string::npos;
+    return counted(result.steps, cycles ? "cycle" : solves ? "linear solve" : "product") + duration;
   }
   const std::uint64_t walked = result.paths - result.resumed_paths;
   return concat(counted(walked, "path"), duration, ", ",
@@ -74,12 +75,12 @@ void show_problem(Terminal& terminal, const Deck& deck, const Machine& machine,
   terminal.say("equation", describe(deck, order));
 }
 
-void show_result(Terminal& terminal, const Result& result, double seconds, bool has_field) {
+void show_result(Terminal& terminal, const Result& result, double seconds,
+                 std::optional<double> largest) {
   show_method(terminal, result);
   if (result.resumed_paths > 0) terminal.say("resumed", counted(result.resumed_paths, "path"));
   terminal.say("solved", describe_work(result, seconds));
-  terminal.say("result", concat(has_field ? concat("largest |value| ", max_magnitude(result.values))
-                                          : "observables",
+  terminal.say("result", concat(largest ? concat("largest |value| ", *largest) : "observables",
                                 ", ", describe_error(result.method, result.max_std_error)));
 }
 

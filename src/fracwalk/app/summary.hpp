@@ -15,7 +15,8 @@ void show_problem(Terminal& terminal, const Deck& deck, const Machine& machine,
                   const ProblemSize& size, const std::string& order);
 
 /// Without `has_field`, the values are only those of observables.
-void show_result(Terminal& terminal, const Result& result, double seconds, bool has_field);
+void show_result(Terminal& terminal, const Result& result, double seconds,
+                 std::optional<double> largest);
 
 void show_curves(Terminal& terminal, const Curves& curves);
 

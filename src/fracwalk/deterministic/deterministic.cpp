@@ -22,8 +22,8 @@ Halo with_mass(const Mail& mail, HostSystem& system) {
 
 constexpr const char* stalled_warning =
     "The result cannot be trusted: multigrid did not converge. The matrix is far from one of "
-    "diffusion and drift, or its solution grows very fast. Shorten the time, refine the mesh where "
-    "the flow is strong, or make the problem small enough for one rank to factorise.";
+    "diffusion and drift, or the solution grows very fast, or an insulated body has long settled. "
+    "Shorten the time, or make the problem small enough for one rank to factorise.";
 
 void judge(const Field& field, const FieldProblem& problem, Result& result) {
   const double least_error = problem.least_error();

@@ -36,6 +36,18 @@ detail::StoredEntries read_square(const detail::Scanner& scanner) {
                                             : detail::read_triplets(scanner);
 }
 
+template <class Column>
+void write_columns(const std::filesystem::path& file, std::size_t rows, std::size_t columns,
+                   const Column& column) {
+  OutputFile output(file);
+  output << "%%MatrixMarket matrix array real general\n" << concat(rows, " ", columns, "\n");
+  for (std::size_t j = 0; j < columns; ++j) {
+    const double* values = column(j);
+    for (std::size_t i = 0; i < rows; ++i) output << values[i] << "\n";
+  }
+  output.commit();
+}
+
 }  // namespace
 
 HostMatrix read_matrix_market(const std::filesystem::path& file) {
@@ -67,11 +79,13 @@ void write_matrix_market(const std::filesystem::path& file, const HostMatrix& ma
 
 void write_matrix_market(const std::filesystem::path& file, std::size_t rows,
                          const std::vector<double>& values) {
-  OutputFile output(file);
-  output << "%%MatrixMarket matrix array real general\n"
-         << concat(rows, " ", rows == 0 ? 0 : values.size() / rows, "\n");
-  for (const double value : values) output << value << "\n";
-  output.commit();
+  write_columns(file, rows, rows == 0 ? 0 : values.size() / rows,
+                [&](std::size_t column) { return values.data() + column * rows; });
+}
+
+void write_matrix_market(const std::filesystem::path& file, const Solution& solution) {
+  write_columns(file, solution.entries(), solution.entries() == 0 ? 0 : solution.times.size(),
+                [&](std::size_t time) { return solution.values_at(time); });
 }
 
 }  // namespace fracwalk

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "fracwalk/core/host_matrix.hpp"
+#include "fracwalk/formats/solution.hpp"
 
 namespace fracwalk {
 
@@ -23,5 +24,8 @@ void write_matrix_market(const std::filesystem::path& file, const HostMatrix& ma
 /// Writes an `array` file. `values` holds one column of `rows` values after another.
 void write_matrix_market(const std::filesystem::path& file, std::size_t rows,
                          const std::vector<double>& values);
+
+/// The same with a column for each time.
+void write_matrix_market(const std::filesystem::path& file, const Solution& solution);
 
 }  // namespace fracwalk

@@ -3,6 +3,8 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
+#include <optional>
 #include <vector>
 
 #include "fracwalk/formats/mesh.hpp"
@@ -17,12 +19,33 @@ struct Solution {
   std::vector<double> values;
   std::vector<double> std_errors;
 
+  /// If set, it gives a time's values and errors in their place, so that only one is held at once.
+  std::function<void(std::size_t time, std::vector<double>& values,
+                     std::vector<double>& std_errors)>
+      load = {};
+
   [[nodiscard]] std::size_t entries() const { return indices.size(); }
+  /// With `load`, these last until another time is asked for.
   [[nodiscard]] const double* values_at(std::size_t time) const {
-    return values.data() + time * entries();
+    return load ? loaded(time).values.data() : values.data() + time * entries();
   }
   [[nodiscard]] const double* std_errors_at(std::size_t time) const {
-    return std_errors.data() + time * entries();
+    return load ? loaded(time).std_errors.data() : std_errors.data() + time * entries();
+  }
+
+  struct Loaded {
+    std::optional<std::size_t> time;
+    std::vector<double> values;
+    std::vector<double> std_errors;
+  };
+  mutable Loaded last_loaded = {};
+
+  const Loaded& loaded(std::size_t time) const {
+    if (last_loaded.time == time) return last_loaded;
+    last_loaded = {};
+    load(time, last_loaded.values, last_loaded.std_errors);
+    last_loaded.time = time;
+    return last_loaded;
   }
 };
 

@@ -14,12 +14,14 @@ namespace fracwalk {
 namespace {
 
 Discretization discretize_watching(OperatorSpec spec,
-                                   const std::vector<ObservableSpec>& observables) {
+                                   const std::vector<ObservableSpec>& observables,
+                                   const Part& part) {
   Physics* physics = physics_of(spec);
   for (const ObservableSpec& observable : observables) {
     if (physics == nullptr || observable.kind != ObservableSpec::Kind::flux) continue;
     physics->watched.push_back({observable.group, observable.key});
   }
+  if (const auto* grid = std::get_if<GridSpec>(&spec)) return discretize(*grid, part);
   return std::visit([](const auto& type) { return discretize(type); }, spec);
 }
 
@@ -64,8 +66,8 @@ void add_orders(const OrderSpec& spec, const Discretization& space, Problem& pro
 
 }  // namespace
 
-Problem build_problem(const ProblemSpec& spec, const Selection& selection) {
-  Discretization space = discretize_watching(spec.problem, spec.observables);
+Problem build_problem(const ProblemSpec& spec, const Selection& selection, const Part& part) {
+  Discretization space = discretize_watching(spec.problem, spec.observables, part);
   Problem problem;
   System& system = problem.system;
   system.initial = for_kernels(initial_values(spec.initial, space));

@@ -11,6 +11,7 @@
 #include "fracwalk/problem/formula/samples.hpp"
 #include "fracwalk/problem/space/lattice.hpp"
 #include "fracwalk/problem/space/nodes.hpp"
+#include "fracwalk/problem/space/part.hpp"
 #include "fracwalk/problem/spec.hpp"
 #include "fracwalk/problem/values/observables.hpp"
 
@@ -35,8 +36,10 @@ struct Problem {
 };
 
 /// Reads and assembles. The result has the same bits on every rank and thread count. Throws a
-/// SettingError where a deck key is to blame, and an InputError where a data file is.
-Problem build_problem(const ProblemSpec& spec, const Selection& selection = {});
+/// SettingError where a deck key is to blame, and an InputError where a data file is. Of a grid it
+/// can make a `part` of the matrix's rows and of the functionals' weights.
+Problem build_problem(const ProblemSpec& spec, const Selection& selection = {},
+                      const Part& part = {});
 
 /// The cells on which to draw a solution: point i is node i. A grid's are made by this call, and
 /// there are none for a single node. Null where the problem has no geometry.

@@ -30,10 +30,11 @@ void check_mass(const Queue& queue, const Vector& mass, Ordinal rows) {
   }
 }
 
-void check_matrix(const HostMatrix& a) {
-  if (a.rows != a.columns || a.rows == 0) {
+/// `rows` are those of all ranks.
+void check_matrix(const HostMatrix& a, Ordinal rows) {
+  if (rows != a.columns || rows == 0) {
     throw InputError(
-        concat("the matrix is ", a.rows, " by ", a.columns, ", but must be square and not empty."));
+        concat("the matrix is ", rows, " by ", a.columns, ", but must be square and not empty."));
   }
   for (const Ordinal column : a.column) {
     if (column < 0 || column >= a.columns) {
@@ -67,20 +68,34 @@ void check_timed_sources(const Queue& queue, const std::vector<TimedSource>& sou
                             "in time the limit is ", most_times, "."));
 }
 
-void settle_orders(const Queue& queue, Task& task) {
+/// What the ranks' rows come to, together.
+struct Whole {
+  Ordinal rows;
+  double least_order;  ///< Infinite where there are no orders.
+  double most_order;
+};
+
+Whole whole_of(const System& system, const Communicator& ranks) {
+  const std::vector<double> orders = to_host(system.orders);
+  const auto [least, most] = std::minmax_element(orders.begin(), orders.end());
+  return {Ordinal(ranks.sum(system.a.numRows())), ranks.min(orders.empty() ? HUGE_VAL : *least),
+          ranks.max(orders.empty() ? 0 : *most)};
+}
+
+void settle_orders(const Queue& queue, const Whole& whole, Task& task) {
   const std::vector<double> orders = to_host(task.system.orders);
-  if (orders.empty()) return;
+  if (orders.empty() && whole.least_order == HUGE_VAL) return;
   if (!task.options.equation.derivative.empty()) {
     throw option_error("derivative", "cannot go with an order for each row. Give one of them.");
   }
   check_vector(queue, task.system.orders, "list of orders", task.system.a.numRows());
-  const auto [least, most] = std::minmax_element(orders.begin(), orders.end());
-  if (const auto odd = *least > 0 ? most : least; *odd <= 0 || *odd > 1) {
+  const auto is_odd = [](double order) { return order <= 0 || order > 1; };
+  if (const auto odd = std::find_if(orders.begin(), orders.end(), is_odd); odd != orders.end()) {
     throw option_error("alpha", concat("is ", *odd, " in row ", odd - orders.begin() + 1,
                                        ", counted from 1, but must be in (0, 1]."));
   }
-  task.options.equation.alpha = *least;
-  if (*least == *most) {
+  task.options.equation.alpha = whole.least_order;
+  if (whole.least_order == whole.most_order) {
     task.system.orders = {};
     return;
   }
@@ -96,14 +111,13 @@ void settle_orders(const Queue& queue, Task& task) {
   }
 }
 
-}  // namespace
-
-Task checked_task(const Queue& queue, const System& system, const Options& options) {
+Task checked_part(const Queue& queue, const System& system, const Options& options,
+                  const Whole& whole) {
   Task task{system, options, summarize_rows(queue, system.a)};
-  if (!task.rows.is_ordinary || system.a.numRows() != system.a.numCols() ||
-      system.a.numRows() == 0) {
+  const bool is_idle = system.a.numRows() == 0 && whole.rows > 0;
+  if (!is_idle && (!task.rows.is_ordinary || whole.rows != system.a.numCols() || whole.rows == 0)) {
     const HostMatrix tidied = to_host(system.a);
-    check_matrix(tidied);
+    check_matrix(tidied, whole.rows);
     task.system.a = to_device("fracwalk::matrix", tidied);
     task.rows = summarize_rows(queue, task.system.a);
   }
@@ -112,10 +126,33 @@ Task checked_task(const Queue& queue, const System& system, const Options& optio
   if (system.source.size() > 0) check_vector(queue, system.source, "source", rows);
   if (system.mass.size() > 0) check_mass(queue, system.mass, rows);
   check_timed_sources(queue, system.timed_sources, rows, options.equation);
-  settle_orders(queue, task);
+  settle_orders(queue, whole, task);
   check_derivative(task.options);
   task.options.equation = settled(task.options.equation);
-  check_outputs_fit(options, rows);
+  check_outputs_fit(options, whole.rows);
+  return task;
+}
+
+}  // namespace
+
+Task checked_task(const Queue& queue, const System& system, const Options& options) {
+  return checked_part(queue, system, options, whole_of(system, {}));
+}
+
+Task checked_rows(const System& rows, const Options& options, const Communicator& ranks) {
+  const Whole whole = whole_of(rows, ranks);
+  const bool has_source = ranks.any(rows.source.size() > 0);
+  const bool has_mass = ranks.any(rows.mass.size() > 0);
+  const auto timed_sources = std::size_t(ranks.max(double(rows.timed_sources.size())));
+  const Queue queue;
+  Task task;
+  ranks.fail_together([&] {
+    task = checked_part(queue, rows, options, whole);
+    if (has_source) check_vector(queue, rows.source, "source", rows.a.numRows());
+    if (has_mass) check_vector(queue, rows.mass, "mass", rows.a.numRows());
+    if (rows.timed_sources.size() == timed_sources) return;
+    throw InputError("the ranks have different numbers of timed sources.");
+  });
   return task;
 }
 

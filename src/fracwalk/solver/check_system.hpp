@@ -1,5 +1,6 @@
 #pragma once
 
+#include "fracwalk/core/communicator.hpp"
 #include "fracwalk/core/device_matrix.hpp"
 #include "fracwalk/core/host_system.hpp"
 
@@ -15,6 +16,9 @@ struct Task {
 
 /// Shares the system's arrays where it can. Throws an InputError where no method can solve it.
 Task checked_task(const Queue& queue, const System& system, const Options& options);
+
+/// Collective. The same for a system of which each rank has some rows. `Task::rows` has no meaning.
+Task checked_rows(const System& rows, const Options& options, const Communicator& ranks);
 
 /// Throws a SettingError unless the entries and functionals fit so many rows.
 void check_outputs_fit(const Options& options, Ordinal rows);

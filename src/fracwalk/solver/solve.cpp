@@ -4,7 +4,7 @@
 #include <limits>
 
 #include "fracwalk/core/phase.hpp"
-#include "fracwalk/deterministic/deterministic.hpp"
+#include "fracwalk/deterministic/shared_solver.hpp"
 #include "fracwalk/solver/advice.hpp"
 #include "fracwalk/solver/check_options.hpp"
 #include "fracwalk/solver/check_system.hpp"
@@ -24,8 +24,15 @@ Task checked_input(const ExecutionSpace& space, const System& system, const Opti
   return task;
 }
 
+Task checked_own_rows(const System& rows, const Options& options, const Communicator& ranks) {
+  Task task = checked_rows(rows, options, ranks);
+  task.options.method = Method::deterministic;
+  ranks.fail_together([&] { check_options(task.options, has_source(task.system)); });
+  return task;
+}
+
 /// Values beyond the range of a double become its largest, so that no output holds inf or NaN.
-void flag_overflow(Result& result) {
+void flag_overflow(Result& result, const Communicator& ranks = {}) {
   constexpr double largest = std::numeric_limits<double>::max();
   bool overflowed = false;
   for (std::size_t k = 0; k < result.values.size(); ++k) {
@@ -33,9 +40,10 @@ void flag_overflow(Result& result) {
     overflowed = true;
     result.values[k] = std::isfinite(result.values[k]) ? result.values[k]
                                                        : std::copysign(largest, result.values[k]);
-    result.max_std_error = result.std_errors[k] = largest;
+    result.std_errors[k] = largest;
   }
-  if (!overflowed) return;
+  if (!ranks.any(overflowed)) return;
+  result.max_std_error = largest;
   if (result.outcome != Outcome::stopped) result.outcome = Outcome::untrusted;
   result.warnings.emplace_back(
       "The result cannot be trusted: it overflows double precision. Scale down the "
@@ -107,10 +115,38 @@ Forecast forecast(const System& system, const Options& options, const Communicat
   return expected;
 }
 
-Result outputs_of_field(const Result& field, const Options& options) {
+Result solve_rows(const System& rows, const Options& options, const Communicator& ranks,
+                  const Monitor& monitor) {
+  const Phase phase("solve");
+  const Task task = checked_own_rows(rows, options, ranks);
+  const RowLayout layout(ranks, rows.a.numRows());
+  const TimeOrder order(task.system, task.options, layout.mail());
+  auto result = nothing_to_solve<Result>(options);
+  if (!order.options().equation.times.empty()) {
+    result = SharedSolver(task.system, layout, order.options()).solve(monitor);
+  }
+  result.method = Method::deterministic;
+  order.restore(result);
+  flag_overflow(result, ranks);
+  return result;
+}
+
+Forecast forecast_rows(const System& rows, const Options& options, const Communicator& ranks) {
+  const Task task = checked_own_rows(rows, options, ranks);
+  const RowLayout layout(ranks, rows.a.numRows());
+  const TimeOrder order(task.system, task.options, layout.mail());
+  Forecast expected = order.options().equation.times.empty()
+                          ? nothing_to_solve<Forecast>(options)
+                          : SharedSolver(task.system, layout, order.options()).forecast();
+  expected.method = Method::deterministic;
+  return expected;
+}
+
+Result outputs_of_field(const Result& field, const Options& options, const Communicator& ranks) {
   Result result = field;
-  check_outputs_fit(options, Ordinal(field.entries));
-  keep_outputs(result, options);
+  const auto rows = Ordinal(ranks.sum(double(field.entries)));
+  ranks.fail_together([&] { check_outputs_fit(options, rows); });
+  keep_outputs(result, options, Mail(ranks));
   return result;
 }
 

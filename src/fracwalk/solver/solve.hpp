@@ -11,7 +11,7 @@
 namespace fracwalk {
 
 /// Collective. Every rank passes the same system and options, and gets the same values and errors,
-/// whose bits do not depend on the number of threads or ranks.
+/// whose bits, for a walk, do not depend on the number of threads or ranks.
 Result solve(const System& system, const Options& options, const Communicator& ranks = {},
              const Monitor& monitor = {});
 
@@ -23,7 +23,20 @@ Result solve(const ExecutionSpace& space, const System& system, const Options& o
 /// Collective. Checks the input as `solve` does, and predicts its cost and error.
 Forecast forecast(const System& system, const Options& options, const Communicator& ranks = {});
 
+/// Collective. `deterministic`, whatever `options.method` is, for a system that no rank holds
+/// whole. Each rank passes some rows, which follow those of the rank before and may be none. Its
+/// matrix has the columns of the whole system, and its vectors have the values of its rows. The
+/// options and the functions of time are the same on all, but of a functional a rank needs only the
+/// weights of its rows. Of the full vector each rank gets its rows. Entries and functionals go to
+/// all.
+Result solve_rows(const System& rows, const Options& options, const Communicator& ranks,
+                  const Monitor& monitor = {});
+
+Forecast forecast_rows(const System& rows, const Options& options, const Communicator& ranks);
+
 /// The entries and functionals of `options`, from a `deterministic` result for the full vector.
-Result outputs_of_field(const Result& field, const Options& options);
+/// With `ranks` it is collective, and `field` is from `solve_rows`.
+Result outputs_of_field(const Result& field, const Options& options,
+                        const Communicator& ranks = {});
 
 }  // namespace fracwalk

@@ -4,12 +4,14 @@
 
 #include "fracwalk/core/result.hpp"
 #include "fracwalk/core/types.hpp"
+#include "fracwalk/deterministic/rows/mail.hpp"
 
 namespace fracwalk {
 
 class TimeOrder {
  public:
-  TimeOrder(const System& system, const Options& options);
+  /// Collective where `mail` has several ranks, each with its own rows.
+  TimeOrder(const System& system, const Options& options, const Mail& mail = {});
 
   /// The user's options, with the times that a method must solve for.
   [[nodiscard]] const Options& options() const { return options_; }

@@ -42,18 +42,31 @@ Result by_sine_transform(const System& system, const Options& options, const Squ
   return reference;
 }
 
-Result solve_again(const Task& task, const std::optional<SquareGrid>& grid, double widening,
-                   double tolerance, const Monitor& monitor) {
-  const TimeOrder order(task.system, task.options);
+/// Who holds the system and a full vector.
+struct Holding {
+  Communicator ranks;
+  bool is_by_rows;  ///< Otherwise each rank has all.
+
+  [[nodiscard]] Communicator sharers() const { return is_by_rows ? ranks : Communicator(); }
+};
+
+/// A deterministic result gets another expansion, which need be only ten times as close.
+Result solve_again(const Task& task, const std::optional<SquareGrid>& grid, bool is_walk,
+                   const Holding& holding, const Monitor& monitor) {
+  const RowLayout layout(holding.sharers(), task.system.a.numRows());
+  const TimeOrder order(task.system, task.options, layout.mail());
   const System system = for_second_opinion(task.system);
-  Options second = order.options();
-  second.tolerance = tolerance;
+  Options options = order.options();
+  options.tolerance = is_walk ? 0 : options.tolerance / 10;
+  const Approach approach{is_walk ? 1 : 1.25};
   Monitor stopper;
   stopper.should_stop = monitor.should_stop;
   Result reference;
-  if (!order.options().equation.times.empty()) {
-    reference = grid ? by_sine_transform(system, order.options(), *grid)
-                     : DealtSolver(system, second, {}, {widening}).solve(stopper);
+  if (!options.equation.times.empty()) {
+    reference = grid ? by_sine_transform(system, options, *grid)
+                : holding.is_by_rows
+                    ? SharedSolver(system, layout, options, approach).solve(stopper)
+                    : DealtSolver(system, options, holding.ranks, approach).solve(stopper);
   }
   order.restore(reference);
   return reference;
@@ -106,7 +119,7 @@ bool is_too_rough(const Result& result, const Result& reference) {
 }
 
 void compare(const Result& result, const Result& reference, const Options& options,
-             Verification& verdict) {
+             std::size_t first_row, Verification& verdict) {
   Comparison comparison(result.values.size() + result.range_sums.size());
   std::string place;
   for (std::size_t k = 0; k < result.values.size(); ++k) {
@@ -115,7 +128,7 @@ void compare(const Result& result, const Result& reference, const Options& optio
     if (comparison.add(result.values[k], result.std_errors[k], result.resolutions[k],
                        reference.values[k], reference.std_errors[k])) {
       place = concat("At t = ", options.equation.times[k / result.entries], " ",
-                     name_of_output(options, k % result.entries));
+                     name_of_output(options, first_row + k % result.entries));
     }
   }
   for (const RangeSum& sum : result.range_sums) {
@@ -143,21 +156,35 @@ void compare(const Result& result, const Result& reference, const Options& optio
   }
 }
 
-}  // namespace
+/// Gives every rank the verdict of the one whose rows are farthest off.
+void take_the_worst(const Communicator& ranks, Verification& verdict) {
+  const double ratio = ranks.max(verdict.worst_ratio);
+  const auto worst = int(ranks.min(verdict.worst_ratio == ratio ? ranks.rank() : ranks.size()));
+  ranks.broadcast(&verdict.status, 1, worst);
+  ranks.broadcast(verdict.reason, worst);
+  verdict.worst_ratio = ratio;
+  verdict.max_abs_error = ranks.max(verdict.max_abs_error);
+}
 
-Verification verify(const System& system, const Options& options, const Result& result,
-                    const std::optional<SquareGrid>& grid, const Monitor& monitor) {
+Verification verify_held(const System& system, const Options& options, const Result& result,
+                         const std::optional<SquareGrid>& grid, const Monitor& monitor,
+                         const Holding& holding) {
   const Phase phase("verify");
+  const Communicator sharers = holding.sharers();
   Verification verdict;
   try {
-    const Task task = checked_task(Queue(), system, options);
+    Task task;
+    if (holding.is_by_rows) {
+      task = checked_rows(system, options, sharers);
+    } else {
+      holding.ranks.fail_together([&] { task = checked_task(Queue(), system, options); });
+    }
     const bool has_modes = grid && task.system.orders.size() == 0;
     verdict.reference = has_modes ? "sine transform" : "deterministic solver";
-    const bool is_walk = result.paths > 0;
-    const Result reference = solve_again(task, has_modes ? grid : std::nullopt, is_walk ? 1 : 1.25,
-                                         is_walk ? 0 : options.tolerance / 10, monitor);
+    const Result reference =
+        solve_again(task, has_modes ? grid : std::nullopt, result.paths > 0, holding, monitor);
     if (reference.outcome == Outcome::stopped) throw InputError("it was stopped.");
-    if (reference.values.size() != result.values.size()) {
+    if (sharers.any(reference.values.size() != result.values.size())) {
       throw InputError("the result is not of this system and these options.");
     }
     // A reference that missed its own target can still judge a far rougher result.
@@ -165,12 +192,14 @@ Verification verify(const System& system, const Options& options, const Result& 
         reference.max_std_error > result.max_std_error / 2) {
       throw InputError(reference.warnings.front());
     }
-    compare(result, reference, options, verdict);
+    const std::size_t first_row = Mail(sharers).starts(result.entries)[sharers.rank()];
+    compare(result, reference, options, options.full_vector() ? first_row : 0, verdict);
+    take_the_worst(sharers, verdict);
     if (verdict.status != Verification::Status::passed) return verdict;
     if (result.outcome == Outcome::untrusted) {
       verdict.status = Verification::Status::unchecked;
       verdict.reason = "it is within its stated errors, but those cannot be trusted.";
-    } else if (!system.timed_sources.empty() && is_too_rough(result, reference)) {
+    } else if (!system.timed_sources.empty() && !sharers.any(!is_too_rough(result, reference))) {
       verdict.status = Verification::Status::unchecked;
       verdict.reason = "it is within its stated errors, but those leave the values no digit.";
     }
@@ -178,6 +207,19 @@ Verification verify(const System& system, const Options& options, const Result& 
     verdict.reason = error.what();
   }
   return verdict;
+}
+
+}  // namespace
+
+Verification verify(const System& system, const Options& options, const Result& result,
+                    const std::optional<SquareGrid>& grid, const Monitor& monitor,
+                    const Communicator& ranks) {
+  return verify_held(system, options, result, grid, monitor, {ranks, false});
+}
+
+Verification verify_rows(const System& rows, const Options& options, const Result& result,
+                         const Communicator& ranks, const Monitor& monitor) {
+  return verify_held(rows, options, result, std::nullopt, monitor, {ranks, true});
 }
 
 }  // namespace fracwalk

@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "fracwalk/core/communicator.hpp"
 #include "fracwalk/core/monitor.hpp"
 #include "fracwalk/core/options.hpp"
 #include "fracwalk/core/result.hpp"
@@ -20,9 +21,14 @@ struct SquareGrid {
 /// deterministic solver. A deterministic result is compared with a second, different expansion.
 /// Sources in time are cut and sampled afresh, at other times and more densely.
 /// A right walk fails with a chance below 1e-5. One with too few paths to show a fault is
-/// `unchecked`, as is one that the monitor stops. Not collective.
+/// `unchecked`, as is one that the monitor stops. It is collective only among the `ranks` that are
+/// given, which all pass the same and share the work.
 Verification verify(const System& system, const Options& options, const Result& result,
                     const std::optional<SquareGrid>& grid = std::nullopt,
-                    const Monitor& monitor = {});
+                    const Monitor& monitor = {}, const Communicator& ranks = {});
+
+/// Collective. The same for a result of `solve_rows`.
+Verification verify_rows(const System& rows, const Options& options, const Result& result,
+                         const Communicator& ranks, const Monitor& monitor = {});
 
 }  // namespace fracwalk

@@ -106,7 +106,10 @@ class KrylovSolver final : public DirectSolver {
     double shift = problem_.widening * problem_.symbol(pace / time);
     for (int trial = 0; trial < 8; ++trial, shift *= 3) {
       problem_.poll(0);
-      if (!solver_->set_shifts(std::vector<double>(problem_.rows(), shift))) continue;
+      if (!solver_->set_shifts(std::vector<double>(problem_.rows(), shift))) {
+        if (solver_->is_iterative() && problem_.bounds.growth == 0) break;
+        continue;
+      }
       growth_ = growth_below(problem_, *solver_, shift, all[times.last - 1]);
       if (growth_ < shift) return shift;
     }

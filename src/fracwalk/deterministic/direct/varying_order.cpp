@@ -84,7 +84,7 @@ class ContourSolver final : public DirectSolver {
   /// With factors and no tolerance, all the digits cost little more than nine.
   [[nodiscard]] double first_depth() const {
     if (problem_.tolerance == 0 && !solver_->is_iterative()) return negligible_log;
-    return std::min(negligible_log, std::log(10.0) * problem_.digits() + 7);
+    return std::min(negligible_log, std::log(10.0) * problem_.digits() + 11);
   }
 
   /// A bound: no pole lies right of an s at which diag(s^α) − A has a dominant diagonal or a

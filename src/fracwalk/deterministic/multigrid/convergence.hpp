@@ -15,6 +15,9 @@ class Convergence {
   /// The error is taken as at least `least_ratio` times the residual.
   explicit Convergence(double least_ratio = 1) : ratio_(least_ratio) {}
 
+  [[nodiscard]] double ratio() const { return ratio_; }
+  void expect_ratio(double ratio) { ratio_ = std::max(ratio_, ratio); }
+
   void start_solve() { history_.clear(); }
 
   /// Both are largest entries: of the step just taken, and of the residual that stands for what is
@@ -25,9 +28,13 @@ class Convergence {
       if (before.residual > 0) ratio_ = std::max(ratio_, before.moved_since / before.residual);
     }
     history_.push_back({residual, 0});
+    ++iterations_;
   }
 
-  [[nodiscard]] double error() const { return ratio_ * history_.back().residual; }
+  [[nodiscard]] double error() const {
+    constexpr int enough_iterations = 6;  // To have shown the ratio.
+    return (iterations_ < enough_iterations ? 2 : 1) * ratio_ * history_.back().residual;
+  }
 
   /// Whether the last `span` iterations have gained less than this factor, or a value is lost.
   [[nodiscard]] bool has_stalled(std::size_t span, double gain) const {
@@ -51,6 +58,7 @@ class Convergence {
 
   std::vector<Iteration> history_;
   double ratio_;
+  long iterations_ = 0;
 };
 
 }  // namespace fracwalk

@@ -50,6 +50,15 @@ class Multigrid final : public ShiftedSolver<Scalar> {
         is_symmetric_(spectrum.is_symmetric),
         row_sums_(exact_row_sums(problem.system.a)) {
     row_sums_.resize(rows_);
+    double totals[] = {0, 0};
+    for (std::size_t i = 0; i < rows_; ++i) {
+      totals[0] -= mass_of(i) * row_sums_[i];
+      totals[1] += mass_of(i);
+    }
+    problem.halo.mail().add_up(totals, 2);
+    mean_loss_ = std::max(0.0, totals[0] / totals[1]);
+    largest_gain_ =
+        ranks().max(std::max(0.0, *std::max_element(row_sums_.begin(), row_sums_.end())));
   }
 
   [[nodiscard]] bool is_iterative() const override { return true; }
@@ -68,6 +77,12 @@ class Multigrid final : public ShiftedSolver<Scalar> {
       least = std::min(least, size_of(shifts_[i]));
     }
     least_shift_ = ranks().min(least);
+    // A cycle then has no digit of the body's level. Only conjugate gradients do without.
+    if (!takes_gradients() &&
+        least_shift_ + mean_loss_ < 100 * rounding_guard * problem_.bounds.rate) {
+      has_stalled_ = true;
+      return false;
+    }
     if (!ranks().any(!is_near)) return true;
     level_shifts_.resize(rows_);
     for (std::size_t i = 0; i < rows_; ++i) level_shifts_[i] = std::abs(shifts_[i]);
@@ -84,15 +99,17 @@ class Multigrid final : public ShiftedSolver<Scalar> {
     }
     has_stalled_ = has_stalled_ || !amg_;
     // Where rows gain as much as their entries are large, differences keep no more digits.
-    const double gain = is_symmetric_ ? 0 : problem_.bounds.growth;
-    noise_ = amg_ ? std::max(noise_, least_noise + epsilon * gain / least_shift_) : HUGE_VAL;
+    noise_ = amg_ ? std::max(noise_, least_noise + 4 * epsilon * largest_gain_ / least_shift_)
+                  : HUGE_VAL;
     return x;
   }
 
   [[nodiscard]] double noise() const override { return noise_; }
 
   double cancellation_noise(const Values& right_side, const Values& x) override {
-    const double rounding = 8 * epsilon / std::max(largest_part(x, ranks()), 1e-300);
+    // What flows from a gain to a loss is rounded in each row on its way.
+    const double way = std::min(256.0, problem_.bounds.rows * ranks().size());
+    const double rounding = 8 * epsilon * way / std::max(largest_part(x, ranks()), 1e-300);
     const double bound = rounding * largest_part(right_side, ranks()) / least_shift_;
     if (bound < deterministic_accuracy / 1000) return bound;
     Values magnitudes(rows_);
@@ -134,10 +151,13 @@ class Multigrid final : public ShiftedSolver<Scalar> {
       problem_.poll(0);
       amg_.emplace(problem_, level_shifts_, levels_);
       const double sight = amg_->is_sound() ? share_of_constant_found() : 0;
-      if (!amg_->is_sound() || (sight < least_sight && levels_ == Levels::lean)) continue;
-      const double blindest = 1e4 + rounding_guard * problem_.bounds.rate / least_shift_;
-      const double usual = takes_gradients() ? 0.5 : 1;
-      convergence_ = Convergence(sight < least_sight ? 1 / std::max(sight, 1 / blindest) : usual);
+      // No error is larger beside its residual than the matrix is beside the shift.
+      const double blindest = 1 + problem_.bounds.width / least_shift_;
+      const bool may_be_blind = levels_ != Levels::lean && blindest < 1e4;
+      if (!amg_->is_sound() || (sight < least_sight && !may_be_blind)) continue;
+      const double unseen = sight < least_sight ? blindest : 2 * (1 - sight) / sight;
+      convergence_ = Convergence(std::max(unseen, takes_gradients() ? 0.5 : 1.5));
+      if (!is_symmetric_) try_known_solution();
       return true;
     } while (take_sturdier_levels());
     amg_.reset();
@@ -156,6 +176,39 @@ class Multigrid final : public ShiftedSolver<Scalar> {
     double least = 1;
     for (const double value : values) least = std::min(least, std::isnan(value) ? 0 : value);
     return ranks().min(least);
+  }
+
+  /// With a drift, a cycle can take a small error for a large change of level, and a small residual
+  /// then hides a large error. No later step need show that, but a known solution does.
+  void try_known_solution() {
+    constexpr int most_steps = 10;
+    Values known(rows_);
+    for (std::size_t i = 0; i < rows_; ++i) {
+      const double wave = std::sin(0.37 * std::sqrt(double(problem_.halo.in_whole(Ordinal(i)))));
+      known[i] = mass_of(i) * least_shift_ * (1 + wave);
+    }
+    precondition(known, known);
+    const double size = largest_part(known, ranks());
+    take_residual(Values(rows_), known);
+    // That is the residual of `known` for no load, so the steps take it towards 0.
+    int steps = 0;
+    conjugate_residuals(known, [&](const Sizes& sizes) {
+      problem_.poll(0);
+      if (!(sizes.solution > 1e-13 * size)) return State::converged;
+      convergence_.expect_ratio(2 * sizes.solution / sizes.residual);
+      return ++steps < most_steps ? State::going : State::converged;
+    });
+  }
+
+  /// Sets the preconditioned residual of x afresh.
+  void take_residual(const Values& right_side, const Values& x) {
+    Values& copy = direction(0).step;
+    std::copy(x.begin(), x.end(), copy.begin());
+    residual_.resize(rows_);
+    multiply(copy, residual_);
+    for (std::size_t i = 0; i < rows_; ++i)
+      residual_[i] = mass_of(i) * right_side[i] - residual_[i];
+    precondition(residual_, residual_);
   }
 
   void precondition(const std::vector<double>& from, std::vector<double>& to) {
@@ -246,8 +299,21 @@ class Multigrid final : public ShiftedSolver<Scalar> {
     residual_.resize(rows_);
     for (std::size_t i = 0; i < rows_; ++i) residual_[i] = mass_of(i) * right_side[i];
     convergence_.start_solve();
-    return (takes_gradients() ? conjugate_gradients(tolerance, x)
-                              : conjugate_residuals(tolerance, x)) == State::converged;
+    if (takes_gradients()) return conjugate_gradients(tolerance, x) == State::converged;
+    precondition(residual_, residual_);
+    // A cycle rounds with the contrast, so a residual that is carried through cycles drifts.
+    const bool may_drift =
+        epsilon * problem_.bounds.rate / least_shift_ * convergence_.ratio() > 100 * tolerance;
+    const auto judged = [&](const Sizes& sizes) { return judge(sizes, sizes.residual, tolerance); };
+    for (int round = 0; conjugate_residuals(x, judged) == State::converged; ++round) {
+      if (!may_drift) return true;
+      take_residual(right_side, x);
+      convergence_.start_solve();
+      convergence_.note(0, largest_part(residual_, ranks()));
+      noise_ = convergence_.error() / largest_part(x, ranks());
+      if (noise_ <= tolerance || round == 2) return true;
+    }
+    return false;
   }
 
   Direction& direction(std::size_t number) {
@@ -282,8 +348,8 @@ class Multigrid final : public ShiftedSolver<Scalar> {
   }
 
   /// Orthomin: each step leaves the least preconditioned residual, over the last few directions.
-  State conjugate_residuals(double tolerance, Values& x) {
-    precondition(residual_, residual_);
+  template <class Judge>
+  State conjugate_residuals(Values& x, const Judge& judged) {
     for (std::size_t count = 0;; ++count) {
       Direction& next = direction(count % kept_directions);
       std::copy(residual_.begin(), residual_.end(), next.step.begin());
@@ -301,7 +367,7 @@ class Multigrid final : public ShiftedSolver<Scalar> {
       if (!(next.squared_length > 0 && next.squared_length < lost)) return State::stalled;
       const Scalar factor = inner_product(next.image, residual_) / next.squared_length;
       const Sizes sizes = advance(factor, next.step, next.image, x, residual_);
-      if (const State state = judge(sizes, sizes.residual, tolerance); state != State::going) {
+      if (const State state = judged(sizes); state != State::going) {
         return state;
       }
     }
@@ -311,6 +377,8 @@ class Multigrid final : public ShiftedSolver<Scalar> {
   std::size_t rows_;
   bool is_symmetric_;
   std::vector<double> row_sums_;
+  double largest_gain_ = 0;  ///< Of those sums.
+  double mean_loss_ = 0;     ///< The rate at which a level body empties.
   Values shifts_;
   double least_shift_ = 0;
   std::vector<double> level_shifts_;  ///< Real, and about as large.

@@ -23,10 +23,11 @@ MatrixArrays::MatrixArrays(Ordinal rows, Offset entries)
   start(rows) = entries;
 }
 
-Matrix MatrixArrays::matrix() const {
+Matrix MatrixArrays::matrix(Ordinal columns) const {
   const auto rows = Ordinal(start.size() - 1);
-  return {"fracwalk::problem::a", rows, rows, value.size(), for_kernels(value), for_kernels(start),
-          for_kernels(column)};
+  return {
+      "fracwalk::problem::a", rows, columns, value.size(), for_kernels(value), for_kernels(start),
+      for_kernels(column)};
 }
 
 Matrix stacked(std::vector<HostMatrix> blocks) {

@@ -11,7 +11,9 @@ namespace fracwalk {
 struct MatrixArrays {
   MatrixArrays(Ordinal rows, Offset entries);
 
-  [[nodiscard]] Matrix matrix() const;
+  [[nodiscard]] Matrix matrix() const { return matrix(Ordinal(start.size() - 1)); }
+  /// As some rows of a larger matrix.
+  [[nodiscard]] Matrix matrix(Ordinal columns) const;
 
   HostArray<Offset> start;
   HostArray<Ordinal> column;

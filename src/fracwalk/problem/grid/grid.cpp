@@ -17,7 +17,7 @@
 namespace fracwalk {
 namespace {
 
-void check_cell_counts(const std::vector<std::int64_t>& counts) {
+void check_cell_counts(const std::vector<std::int64_t>& counts, int parts) {
   const char* key = "problem.cells";
   if (counts.empty() || counts.size() > 3) {
     throw SettingError(key, concat("has ", counts.size(), " counts, but needs one, two or three."));
@@ -31,7 +31,7 @@ void check_cell_counts(const std::vector<std::int64_t>& counts) {
     throw SettingError(key, concat("gives ", cells, " cells, but a grid may have at most ",
                                    max_grid_cells, ". Use fewer."));
   }
-  require_memory(least_run_bytes(cells, double(2 * counts.size() + 1) * cells), key,
+  require_memory(least_grid_bytes(cells, double(2 * counts.size() + 1) * cells, parts), key,
                  "Use fewer cells.");
 }
 
@@ -48,8 +48,8 @@ Point grid_corner(const Coordinates& coordinates, int dimension, double usual, c
   return corner;
 }
 
-Lattice lattice_of(const GridSpec& spec) {
-  check_cell_counts(spec.cells);
+Lattice lattice_of(const GridSpec& spec, int parts) {
+  check_cell_counts(spec.cells, parts);
   Lattice lattice;
   lattice.dimension = int(spec.cells.size());
   lattice.low = grid_corner(spec.min, lattice.dimension, 0, "problem.min");
@@ -219,9 +219,11 @@ GridUse assemble_grid(const GridSpec& spec, const GridBody& body, Discretization
   std::array<bool, 7> is_watched{};
   for (const auto& [label, key] : physics.watched) is_watched[group_named(label, spec, key)] = true;
   const Ordinal cells = body.lattice.cells();
-  const PieceOffsets offsets =
-      piece_offsets(cells, [&](Ordinal cell) { return entries_in_row(body, cell); });
-  const MatrixArrays a(cells, offsets.total);
+  const std::pair<Ordinal, Ordinal> own = space.part.of(cells);
+  const auto is_own = [&](Ordinal cell) { return cell >= own.first && cell < own.second; };
+  const PieceOffsets offsets = piece_offsets(
+      cells, [&](Ordinal cell) { return is_own(cell) ? entries_in_row(body, cell) : 0; });
+  const MatrixArrays a(own.second - own.first, offsets.total);
   const auto brings_in = [](const GroupCondition& condition) {
     return condition.is_a_source() && !condition.varies_in_time();
   };
@@ -239,9 +241,11 @@ GridUse assemble_grid(const GridSpec& spec, const GridBody& body, Discretization
     GridOutflows outflows(body, physics.velocity, volume, is_watched);
     Offset k = offsets.from.at(first);
     for (Ordinal cell = first; cell < last; ++cell) {
-      a.start(cell) = k;
+      if (is_own(cell)) a.start(cell - own.first) = k;
       const Ordinal node = body.node_in(cell);
       if (node == GridBody::outside) continue;
+      // Every part sees all of the boundary, and so has the same warnings and outflows.
+      if (!is_own(cell) && entries_in_row(body, cell) > 2 * body.lattice.dimension) continue;
       GridRow row = rows.row_of(cell);
       if (!rows.boundary_faces().empty()) outflows.add_row(cell, row, rows.boundary_faces());
       for (const BoundaryFace& face : rows.boundary_faces()) {
@@ -256,7 +260,7 @@ GridUse assemble_grid(const GridSpec& spec, const GridBody& body, Discretization
                                              point_text(space.nodes.point(node)),
                                              ". Use other units for lengths or coefficients."));
       }
-      for (int entry = 0; entry < row.entries; ++entry, ++k) {
+      for (int entry = 0; is_own(cell) && entry < row.entries; ++entry, ++k) {
         a.column(k) = row.column[entry];
         a.value(k) = row.value[entry];
       }
@@ -265,7 +269,7 @@ GridUse assemble_grid(const GridSpec& spec, const GridBody& body, Discretization
     }
     return GridPiece{rows.use(), std::move(outflows.parts)};
   });
-  space.a = a.matrix();
+  space.a = a.matrix(cells);
   space.capacity = capacity_by_row(capacity, space);
   const auto is_heavier = [&](Ordinal cell) { return space.mass(cell) != volume; };
   if (count_where(Ordinal(space.mass.size()), is_heavier) == 0) space.mass = {};
@@ -283,10 +287,17 @@ GridUse assemble_grid(const GridSpec& spec, const GridBody& body, Discretization
 
 }  // namespace
 
-Discretization discretize(const GridSpec& spec) {
-  GridBody body{lattice_of(spec), spec.inside.value_or(1)};
+double least_grid_bytes(double cells, double entries, int parts) {
+  constexpr double whole_vectors = 3;
+  return least_run_bytes(cells, entries) / parts +
+         (parts > 1 ? whole_vectors * sizeof(double) * cells : 0);
+}
+
+Discretization discretize(const GridSpec& spec, const Part& part) {
+  GridBody body{lattice_of(spec, part.count), spec.inside.value_or(1)};
   const Lattice& lattice = body.lattice;
   Discretization space;
+  space.part = part;
   set_conditions(spec, body, space.warnings);
   space.inside = body.inside;
   space.lattice = lattice;

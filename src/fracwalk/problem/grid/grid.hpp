@@ -10,6 +10,9 @@ inline constexpr double max_grid_cells = 2e9;
 
 /// Row i is cell i of the box, so that cells with the same surroundings have their neighbours at
 /// the same offsets, as leaps need. The rows of cells outside the shape are empty padding.
-Discretization discretize(const GridSpec& spec);
+Discretization discretize(const GridSpec& spec, const Part& part = {});
+
+/// What a run holds at least, on a rank that has one of so many parts of the matrix.
+double least_grid_bytes(double cells, double entries, int parts);
 
 }  // namespace fracwalk

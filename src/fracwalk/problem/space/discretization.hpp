@@ -12,6 +12,7 @@
 #include "fracwalk/formats/mesh.hpp"
 #include "fracwalk/problem/space/lattice.hpp"
 #include "fracwalk/problem/space/nodes.hpp"
+#include "fracwalk/problem/space/part.hpp"
 
 namespace fracwalk {
 
@@ -23,6 +24,7 @@ struct Outflow {
 };
 
 struct Discretization {
+  Part part;  ///< Of the rows, that `a` has. The vectors have them all.
   Matrix a;
   HostArray<double> mass;     ///< By unknown, where A = B⁻¹K. Otherwise empty.
   double grid_cell_area = 0;  ///< The length, area or volume of a grid's cell. Otherwise zero.
@@ -42,7 +44,7 @@ struct Discretization {
   Formula inside = 1;              ///< What is kept of the lattice.
   Ordinal padding_rows = 0;        ///< Empty ones, which belong to no node.
 
-  [[nodiscard]] Ordinal rows() const { return a.numRows(); }
+  [[nodiscard]] Ordinal rows() const { return a.numCols(); }
 };
 
 }  // namespace fracwalk

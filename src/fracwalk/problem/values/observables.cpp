@@ -131,6 +131,22 @@ PartsByTerm append_outflow(const ObservableSpec& spec, const Discretization& spa
   return parts;
 }
 
+/// Drops the open row's weights that lie in other parts.
+void keep_own_weights(const Discretization& space, HostMatrix& rows) {
+  if (space.part.count == 1) return;
+  const auto [first, last] = space.part.of(space.rows());
+  Offset kept = rows.row_start.back();
+  for (Offset k = kept; k < rows.value.size(); ++k) {
+    if (rows.column[k] < first || rows.column[k] >= last) continue;
+    rows.column[kept] = rows.column[k];
+    rows.value[kept++] = rows.value[k];
+  }
+  rows.column.resize(kept);
+  rows.value.resize(kept);
+  rows.column.shrink_to_fit();
+  rows.value.shrink_to_fit();
+}
+
 Ordinal probed_node(const ObservableSpec& spec, const Discretization& space, Places& places) {
   if (spec.index) return node_with_index(space.nodes, *spec.index, spec.key);
   require_geometry(space.nodes, spec.key, "Give an index.");
@@ -180,6 +196,7 @@ Observables observables_on(const std::vector<ObservableSpec>& specs, Discretizat
       }
       continue;
     }
+    keep_own_weights(space, functionals);
     functionals.end_row();
     observable.functional = functionals.rows++;
   }
