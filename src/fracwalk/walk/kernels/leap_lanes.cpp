@@ -83,14 +83,14 @@ void draw_moves(const LeapTable& table, int count, LaneMoves& moves) {
 /// Sets each lane's bits, and adds its node's kind to its index. Without a `Kind` that is the node.
 template <class Kind>
 void find_rows(const LeapTable& table, const Lanes lanes, LaneMoves& moves) {
-  load_lanes(lanes.count,
-             [&, kinds = table.kinds.stored, last = table.cemetery - 1](std::size_t lane) {
-               const std::uint32_t node = lanes.node[lane];
-               if constexpr (std::is_void_v<Kind>) moves.index[lane] += smaller(node, last);
-               if constexpr (!std::is_void_v<Kind>)
-                 moves.index[lane] += static_cast<const Kind*>(kinds)[node];
-               moves.bits[lane] = Random{lanes.random[lane]}.before(lanes.left[lane]).bits_here();
-             });
+  [[maybe_unused]] const void* kinds = table.kinds.stored;
+  [[maybe_unused]] const std::uint32_t last = table.cemetery - 1;
+  load_lanes(lanes.count, [&](std::size_t lane) {
+    const std::uint32_t node = lanes.node[lane];
+    if constexpr (std::is_void_v<Kind>) moves.index[lane] += smaller(node, last);
+    if constexpr (!std::is_void_v<Kind>) moves.index[lane] += static_cast<const Kind*>(kinds)[node];
+    moves.bits[lane] = Random{lanes.random[lane]}.before(lanes.left[lane]).bits_here();
+  });
 }
 
 }  // namespace
