@@ -4,7 +4,7 @@ find_package(Python 3.9 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(pybind11 2.9 CONFIG REQUIRED)
 
 set(package ${CMAKE_CURRENT_BINARY_DIR}/fracwalk)
-pybind11_add_module(fracwalk_python NO_EXTRAS src/decks.cpp src/module.cpp)
+pybind11_add_module(fracwalk_python NO_EXTRAS src/decks.cpp src/fits.cpp src/module.cpp)
 set_target_properties(fracwalk_python PROPERTIES
   OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package} INSTALL_RPATH_USE_LINK_PATH ON)
 target_link_libraries(fracwalk_python PRIVATE fracwalk::fracwalk fracwalk_app)
@@ -13,7 +13,8 @@ target_compile_definitions(fracwalk_python PRIVATE FRACWALK_PYTHON_VERSION="${PR
 target_link_options(fracwalk_python PRIVATE LINKER:--exclude-libs,ALL)
 fracwalk_configure(fracwalk_python)
 
-set(files __init__.py _arguments.py _core.pyi _deck.py _kokkos.py _run.py _solve.py py.typed)
+set(files __init__.py _arguments.py _core.pyi _deck.py _fit.py _kokkos.py _least_squares.py
+    _measurements.py _model.py _run.py _solve.py py.typed)
 list(TRANSFORM files PREPEND fracwalk/)
 foreach(file ${files})
   configure_file(${file} ${file} COPYONLY)

@@ -7,8 +7,9 @@
 """
 
 from ._core import version as __version__
+from ._fit import Fit, fit
 from ._run import Curve, Run, run
 from ._solve import FracwalkWarning, Result, UntrustedWarning, solve
 
-__all__ = ["Curve", "FracwalkWarning", "Result", "Run", "UntrustedWarning", "__version__", "run",
-           "solve"]
+__all__ = ["Curve", "Fit", "FracwalkWarning", "Result", "Run", "UntrustedWarning", "__version__",
+           "fit", "run", "solve"]

@@ -27,5 +27,6 @@ inline py::str to_text(const std::string& text) {
 }
 
 void bind_decks(py::module_& module);
+void bind_fits(py::module_& module);
 
 }  // namespace fracwalk

@@ -179,6 +179,7 @@ PYBIND11_MODULE(_core, module) {
   bind_input(module);
   bind_output(module);
   bind_decks(module);
+  bind_fits(module);
   module.def("start", start_kokkos);
   module.def("finish", [] { Kokkos::finalize(); });
   module.def("solve", solve_from_python);

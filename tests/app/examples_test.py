@@ -72,6 +72,19 @@ class Examples(ProgramTest):
             found = [curves[name][k] for name in ("first layer", "second layer", "outlet")]
             np.testing.assert_allclose(found, [y[:500].mean(), y[500:].mean(), y[-3]], atol=2e-4)
 
+    def test_a_breakthrough_curve(self):
+        times, curves = self.example("breakthrough", "equation.time.count=11")
+        inlet = np.loadtxt(SOURCE / "inputs/data/inlet.csv", delimiter=",", skiprows=2)
+        bends = np.diff(np.diff(inlet[:, 1]) / np.diff(inlet[:, 0]), prepend=0)
+        # The column's transform, inverted on a line by a Fourier series of period 400 h.
+        s = 0.04 + 2j * np.pi * (np.arange(2000) + 0.5) / 400
+        root = np.sqrt(50**2 + (s + 0.15 * s**0.5) / 6e-4)
+        echo = (root - 50) * np.exp(-0.6 * root)
+        passed = 2 * root * np.exp(0.3 * (50 - root)) / (root + 50 + echo)
+        outlet = passed * (np.exp(-np.outer(s, inlet[:-1, 0])) @ bends) / s**2
+        expected = (np.exp(np.outer(times, s)) @ outlet).real / 200
+        np.testing.assert_allclose(curves["outlet"], expected, atol=2e-4)
+
     def test_probes_in_a_cube(self):
         cells = 40
         times, _ = self.example("probes_3d", f"problem.cells={[cells] * 3}")

@@ -37,6 +37,7 @@ class Manual(ProgramTest):
         super().setUp()
         for name in ("benchmarks", "docs", "inputs"):
             (self.folder / name).symlink_to(SOURCE / name)
+        (self.folder / "data").symlink_to(SOURCE / "inputs/data")  # For decks shown from inputs/.
         (self.folder / "build").symlink_to(BUILD)
         self.write("quickstart", QUICKSTART)
         (self.folder / "quickstart").chmod(0o755)

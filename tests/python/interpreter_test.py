@@ -95,7 +95,7 @@ except ValueError as error:
     def test_the_manual(self):
         for page in (SOURCE / "README.md", *(SOURCE / "docs").glob("*.md")):
             blocks = re.findall(r"^```python\n(.*?)^```", page.read_text(), re.M | re.S)
-            if blocks:
+            if blocks and page.name != "tutorial.md":  # That has a test of its own.
                 self.call(sys.executable, "-W", "error::RuntimeWarning", "-c", "\n".join(blocks))
 
     @unittest.skipUnless(importlib.util.find_spec("skfem"), "needs scikit-fem")

@@ -11,8 +11,8 @@ target_compile_definitions(fracwalk_deterministic PRIVATE
 if(FRACWALK_ENABLE_SUITESPARSE OR FRACWALK_ENABLE_HYPRE)
   target_sources(fracwalk_deterministic PRIVATE
     direct/approximation.cpp direct/basis.cpp direct/contour.cpp direct/floating_parts.cpp
-    direct/growth.cpp direct/krylov.cpp direct/mode_errors.cpp direct/projection.cpp
-    direct/solve_budget.cpp direct/varying_order.cpp)
+    direct/growth.cpp direct/kept_spaces.cpp direct/krylov.cpp direct/mode_errors.cpp
+    direct/projection.cpp direct/solve_budget.cpp direct/varying_order.cpp)
 endif()
 if(FRACWALK_ENABLE_SUITESPARSE)
   target_sources(fracwalk_deterministic PRIVATE direct/factors.cpp direct/resolvent.cpp)

@@ -7,10 +7,18 @@
 
 namespace fracwalk {
 
+/// Its error is 0 where none is known.
+struct Measurement {
+  double time;
+  double value;
+  double std_error;
+};
+
 struct Curve {
   std::string name;
   std::vector<double> values = {};  ///< By time.
   std::vector<double> std_errors = {};
+  std::vector<Measurement> measured = {};  ///< A picture shows them beside the curve.
 };
 
 struct Curves {

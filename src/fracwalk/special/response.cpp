@@ -68,11 +68,12 @@ double expansion_terms(const LaplaceSymbol& symbol, bool is_source, double time,
 
   // Cauchy's estimate on the larger ellipse |w| = 1 + margin, whose right end has its pole at s.
   double terms = HUGE_VAL;
-  for (int exponent = -12; exponent <= 60; ++exponent) {
+  // Exchange alone has a φ that levels off, and may need a far smaller s.
+  for (int exponent = 60; exponent >= (terms < HUGE_VAL ? -12 : -3000); --exponent) {
     const double s = least + std::exp2(exponent / 3.0) / time;
     const double right = symbol(s) * horizon;
     const double further = symbol(s + 1 / time) * horizon;
-    if (!(further - right > 1e-13 * further)) break;
+    if (!(further - right > 1e-13 * further)) continue;
     const double largest = s * time + 1 + std::log((is_source ? 1 : further) / (further - right));
     const double beyond = (right - ellipse.right) / ellipse.radius();
     const double half = (1 - ellipse.flatness - beyond) / 2;

@@ -49,23 +49,26 @@ std::vector<Inversion::Weight> Inversion::weights(std::size_t point) const {
   const double power = term_.is_source ? 0 : 1 - term_.beta;
   const double vertex = contour_.point(0).real();
   const Complex log_s = std::log(s);
-  const double distance = std::abs(s);
+  const double rounding = epsilon * std::abs(s);  // Of the exponent, which becomes the kernel's.
   std::vector<Weight> weights(sum_.values.size());
-  std::vector<Complex> kernels(term_.lags.size());
-  for (std::size_t k = 0; k < sum_.values.size(); ++k) {
-    Weight& weight = weights[k];
+  std::vector<Weight> kernels(term_.lags.size());
+  for (std::size_t k = 0; k < weights.size(); ++k) {
+    Weight sum;
     for (const auto& [lag, share] : term_.shares[times_.first + k]) {
-      const double time = term_.lags[lag];
-      Complex& kernel = kernels[lag];
-      if (kernel == 0.0 && (s.real() - vertex) * time > -2 * negligible_log) {
+      Weight& kernel = kernels[lag];
+      if (kernel.magnitude == 0) {
+        const double time = term_.lags[lag];
+        if ((s.real() - vertex) * time <= -2 * negligible_log) break;  // So are the longer lags.
         const Complex log_factor = power == 0 ? 0 : power * (log_s + std::log(time));
-        kernel = common / divisors_[lag] * std::exp(s * time + log_factor);
+        const Complex value = common / divisors_[lag] * std::exp(s * time + log_factor);
+        kernel = {value, std::abs(value.real()) + std::abs(value.imag()),
+                  std::abs(value.real()) * rounding * time};
       }
-      weight.value += share * kernel;
-      weight.magnitude += std::abs(share) * (std::abs(kernel.real()) + std::abs(kernel.imag()));
-      // The exponent's rounding becomes the kernel's.
-      weight.rounding += std::abs(share * kernel.real()) * (epsilon * distance * time);
+      sum.value += share * kernel.value;
+      sum.magnitude += std::abs(share) * kernel.magnitude;
+      sum.rounding += std::abs(share) * kernel.rounding;
     }
+    weights[k] = sum;
   }
   return weights;
 }
@@ -73,13 +76,14 @@ std::vector<Inversion::Weight> Inversion::weights(std::size_t point) const {
 void Inversion::add(std::size_t point, const std::vector<Complex>& transform, double noise) {
   const double largest = largest_part(transform, sum_.ranks);
   const std::vector<Weight> by_time = weights(point);
+  const bool is_at_end = double(point) + 2 >= contour_.size();
   for (std::size_t k = 0; k < by_time.size(); ++k) {
     const Complex weight = by_time[k].value;
     const double magnitude = by_time[k].magnitude * largest;
     magnitudes_[k] += magnitude;
     sum_.errors[k] += (noise + 4 * epsilon) * magnitude + by_time[k].rounding * largest;
     // Where A is far from normal, the transform can grow towards the contour's end.
-    if (double(point) + 2 >= contour_.size()) sum_.errors[k] += 10 * magnitude;
+    if (is_at_end) sum_.errors[k] += 10 * magnitude;
     const double sign = point % 2 == 0 ? 1 : -1;
     for (std::size_t i = 0; magnitude > 0 && i < transform.size(); ++i) {
       const double value =

@@ -1,6 +1,7 @@
 // The one file that knows which of the optional libraries there are.
 #include "fracwalk/deterministic/direct/direct.hpp"
 
+#include "fracwalk/deterministic/direct/kept_spaces.hpp"
 #include "fracwalk/deterministic/direct/krylov.hpp"
 #include "fracwalk/deterministic/direct/resolvent.hpp"
 #include "fracwalk/deterministic/direct/varying_order.hpp"
@@ -32,6 +33,16 @@ std::unique_ptr<DirectSolver> make_direct_solver([[maybe_unused]] const FieldPro
   }
 #endif
   return nullptr;
+}
+
+std::unique_ptr<KeptSpaces> keep_spaces([[maybe_unused]] const HostSystem& system,
+                                        [[maybe_unused]] const Equation& first,
+                                        [[maybe_unused]] const HostMatrix& outputs) {
+#if FRACWALK_WITH_SUITESPARSE || FRACWALK_WITH_HYPRE
+  return make_kept_spaces(system, first, outputs);
+#else
+  return nullptr;
+#endif
 }
 
 template <class Scalar>

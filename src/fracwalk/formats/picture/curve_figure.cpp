@@ -89,15 +89,21 @@ std::vector<Panel> panels_of(const Curves& curves) {
 }
 
 Scale value_scale(const Panel& panel, const TimeOrder& order, bool may_be_logarithmic) {
-  const auto is_a_power = [&](const Curve* curve) { return goes_by_ratios(curve->values, order); };
+  const auto is_a_power = [&](const Curve* curve) {
+    const auto is_positive = [](const Measurement& point) { return point.value > 0; };
+    return goes_by_ratios(curve->values, order) &&
+           std::all_of(curve->measured.begin(), curve->measured.end(), is_positive);
+  };
   Scale up{may_be_logarithmic && std::all_of(panel.curves.begin(), panel.curves.end(), is_a_power)};
-  for (const Curve* curve : panel.curves) {
-    for (const std::size_t k : order) {
-      for (const double sign : {-1, 0, 1}) {
-        const double end = curve->values[k] + 2 * sign * curve->std_errors[k];
-        if (end > 0 || !up.is_logarithmic) up.include(end);
-      }
+  const auto include = [&](double value, double std_error) {
+    for (const double sign : {-1, 0, 1}) {
+      const double end = value + 2 * sign * std_error;
+      if (end > 0 || !up.is_logarithmic) up.include(end);
     }
+  };
+  for (const Curve* curve : panel.curves) {
+    for (const std::size_t k : order) include(curve->values[k], curve->std_errors[k]);
+    for (const Measurement& point : curve->measured) include(point.value, point.std_error);
   }
   up.add_margins(0.1);
   return up;
@@ -123,13 +129,16 @@ void shade_between(Canvas& canvas, const std::array<Spot, 2>& top,
 void draw_curves(Canvas& canvas, const Box& box, const Panel& panel, const Scale& across,
                  const std::vector<double>& times, const TimeOrder& order) {
   const bool has_dots = order.size() <= 60;
+  const auto spot_of = [&](double time, double value) {
+    return Spot{box.left + across.fraction(time) * box.width,
+                box.bottom() - panel.up.fraction(value) * box.height};
+  };
   for (std::size_t number = 0; number < panel.curves.size(); ++number) {
     const Curve& curve = *panel.curves[number];
     const Colour& colour = curve_colours[number];
     const auto spot = [&](std::size_t rank, double errors) {
       const std::size_t k = order[rank];
-      const double up = panel.up.fraction(curve.values[k] + errors * curve.std_errors[k]);
-      return Spot{box.left + across.fraction(times[k]) * box.width, box.bottom() - up * box.height};
+      return spot_of(times[k], curve.values[k] + errors * curve.std_errors[k]);
     };
     if (order.size() == 1) canvas.stroke(spot(0, 2), spot(0, -2), 4, mix(colour, white, 0.6));
     for (std::size_t k = 1; k < order.size(); ++k) {
@@ -138,6 +147,12 @@ void draw_curves(Canvas& canvas, const Box& box, const Panel& panel, const Scale
     for (std::size_t k = 0; k < order.size(); ++k) {
       if (k > 0) canvas.stroke(spot(k - 1, 0), spot(k, 0), 2, colour);
       if (has_dots) canvas.stroke(spot(k, 0), spot(k, 0), 6, colour);
+    }
+    const Colour dark = mix(colour, ink, 0.5);
+    for (const auto& [time, value, error] : curve.measured) {
+      canvas.stroke(spot_of(time, value - 2 * error), spot_of(time, value + 2 * error), 1.2, dark);
+      canvas.stroke(spot_of(time, value), spot_of(time, value), 7, dark);
+      canvas.stroke(spot_of(time, value), spot_of(time, value), 4, white);
     }
 
     const double y = box.top + (double(number) + 0.5) * legend_step;
@@ -203,9 +218,11 @@ Canvas curve_figure(const Curves& curves, const std::string& title) {
   }
   time_axis.draw(canvas, last);
   const std::size_t all = curves.list.size();
+  const bool has_data = std::any_of(curves.list.begin(), curves.list.end(),
+                                    [](const Curve& curve) { return !curve.measured.empty(); });
   draw_heading(canvas, box_of(0), right, title,
                concat(all > most_curves ? concat("The first ", most_curves, " of ", all, ". ") : "",
-                      "Bands show ± 2 standard errors"));
+                      has_data ? "Rings are data. Bars" : "Bands", " show ± 2 standard errors"));
   return canvas;
 }
 

@@ -1,0 +1,188 @@
+"""Reads the data of a fit: a CSV file as spreadsheets save it, or named columns."""
+
+from __future__ import annotations
+
+import codecs
+import csv
+import difflib
+import io
+import math
+import os
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._arguments import Floats
+
+_COLUMNS = ("name", "time", "value", "std_error")
+_Row = tuple[str, dict[str, Any]]  # Where it stands, and its cells by column.
+
+
+@dataclass(frozen=True, eq=False)
+class Measurements:
+    """By row."""
+
+    names: NDArray[np.str_]
+    times: Floats
+    values: Floats
+    std_errors: Floats | None
+
+
+def _guess(word: str, known: Sequence[str]) -> str:
+    near = difflib.get_close_matches(word, known, 1)
+    return f" Did you mean '{near[0]}'?" if near else ""
+
+
+def _columns(place: str, headings: Sequence[str], needs_name: bool) -> list[str]:
+    """Other columns are left alone, unless one could be meant as the missing errors."""
+    plain = [re.sub(r"[\s-]+", "_", re.sub(r"[(\[].*", "", heading).strip(" #").lower())
+             for heading in headings]
+    for column in _COLUMNS:
+        if plain.count(column) > 1:
+            raise ValueError(f"{place}: there are two columns '{column}'. Remove one.")
+        if column not in plain and (column in ("time", "value") or column == "name" and needs_name):
+            raise ValueError(f"{place}: there is no column '{column}' among {list(headings)!r:.80}."
+                             f" The heading must be {','.join(_COLUMNS)}.")
+    for heading, word in zip(headings, plain):
+        if "std_error" not in plain and re.search(r"err|std|sigma|uncert|^s[de]$|σ|±", word):
+            raise ValueError(f"{place}: the column '{heading}' would be left out. If it holds the "
+                             "standard errors, call it std_error. If not, remove it.")
+    return plain
+
+
+def _text(file: str) -> str:
+    try:
+        data = Path(file).read_bytes()
+    except OSError as error:
+        raise ValueError(f"data: cannot read {file}: {error.strerror}.") from None
+    if data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
+        raise ValueError(f"{file}: this is a workbook or an archive. Save the sheet as CSV.")
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return data.decode("utf-16", "replace")
+    if b"\0" in data[:4]:
+        return data.decode("utf-16-be" if data[0] == 0 else "utf-16-le", "replace")
+    try:
+        return data.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return data.decode("cp1252", "replace")
+
+
+def _rows_of_file(file: str, needs_name: bool) -> list[_Row]:
+    lines = list(io.StringIO(_text(file).rstrip("\x1a\0"), newline=None))
+    # numpy.savetxt writes its heading as a comment.
+    is_heading = re.compile(r"#\s*\w+\s*[,;\t ]\s*(time|value|name)\s*([,;\t ]\s*\w+\s*)*$", re.I)
+    remarks = [bool(re.match(r'\s*"?(#|sep=)|[\s,;"]*$', line)) for line in lines]
+    first = remarks.index(False) if False in remarks else len(lines)
+    if first == len(lines):
+        raise ValueError(f"{file}: there are no measurements in it.")
+    if first > 0 and is_heading.match(lines[first - 1]) and "time" not in lines[first].lower():
+        first -= 1
+    delimiter = next((sign for sign in "\t;," if sign in lines[first]), " ")
+
+    def cells_of(number: int) -> list[str]:
+        line = lines[number].lstrip("# ") if number == first else lines[number]
+        line = line.strip() if delimiter == " " else line
+        try:
+            cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+        except csv.Error as error:
+            raise ValueError(f"{file}:{number + 1}: this is no line of CSV: {error}.") from None
+        return [cell.strip() for cell in cells]
+
+    columns = _columns(f"{file}:{first + 1}", cells_of(first), needs_name)
+    rows = []
+    for number in range(first + 1, len(lines)):
+        if remarks[number]:
+            continue
+        place, cells = f"{file}:{number + 1}", cells_of(number)
+        if any(cells[len(columns):]):
+            raise ValueError(f"{place}: there are {len(cells)} cells under {len(columns)} "
+                             "headings. With decimal commas, part the cells by semicolons.")
+        rows.append((place, dict(zip(columns, cells))))
+    _read_decimal_commas(rows, is_sure=delimiter == ";")
+    return rows
+
+
+def _read_decimal_commas(rows: list[_Row], is_sure: bool) -> None:
+    """1,234 may also be a thousand and more, so a file must show what its commas are."""
+    numbers = [(row, column) for _, row in rows for column in _COLUMNS[1:] if column in row]
+    if any("." in row[column] for row, column in numbers):
+        return
+    thousands = re.compile(r"-?[1-9]\d{0,2}(,\d{3})+")
+    if is_sure or any("," in row[column] and not thousands.fullmatch(row[column])
+                      for row, column in numbers):
+        for row, column in numbers:
+            row[column] = row[column].replace(",", ".")
+
+
+def _rows_of_columns(data: Any, needs_name: bool) -> list[_Row]:
+    is_record_array = isinstance(data, np.ndarray) and data.dtype.names
+    if not (is_record_array or isinstance(data, Mapping) or hasattr(data, "columns")):
+        raise ValueError("data must be the name of a CSV file, or a dict or data frame with the "
+                         f"columns {', '.join(_COLUMNS)}.")
+    keys = list(data.dtype.names if is_record_array else getattr(data, "columns", data))
+    columns = _columns("data", [str(key) for key in keys], needs_name)
+    given = {column: np.asarray(data[key], object) for column, key in zip(columns, keys)
+             if column in _COLUMNS}
+    count = given["value"].size
+    for column, cells in given.items():
+        if cells.shape not in ((), (count,)):
+            raise ValueError(f"data has {count} values, but its {column} has the shape "
+                             f"{cells.shape}.")
+    return [(f"data, at index {k}", {column: cells[k] if cells.ndim else cells[()]
+                                     for column, cells in given.items()}) for k in range(count)]
+
+
+def _number(place: str, row: dict[str, Any], column: str) -> float:
+    cell = row.get(column, "")
+    try:
+        number = float(cell.replace("−", "-") if isinstance(cell, str) else cell)
+    except (TypeError, ValueError):
+        number = math.nan
+    if not math.isfinite(number):
+        found = "empty" if isinstance(cell, str) and not cell else f"'{cell!s:.40}'"
+        raise ValueError(f"{place}: {column} is {found}, but must be a plain number. Give one, or "
+                         "remove the row.")
+    if number < 0 and column != "value":
+        raise ValueError(f"{place}: {column} is {number:g}, but must not be negative.")
+    return number
+
+
+def _observable(place: str, row: dict[str, Any], observables: Sequence[str]) -> str:
+    name = row.get("name", observables[0])
+    name = name.decode("utf-8", "replace") if isinstance(name, bytes) else str(name)
+    # fracwalk puts an apostrophe before a name that a spreadsheet would run.
+    for known in observables:
+        if known.strip() in (name.strip(), name.removeprefix("'").strip()):
+            return known
+    raise ValueError(f"{place}: name is '{name:.60}', but the deck's observe has only "
+                     f"{', '.join(observables):.200}.{_guess(name, observables)} Rename it, add it "
+                     "to observe, or remove its rows.")
+
+
+def read(data: Any, observables: Sequence[str]) -> Measurements:
+    """`name` may be left out where there is one observable."""
+    needs_name = len(observables) > 1
+    is_file = isinstance(data, (str, os.PathLike))
+    source = os.fsdecode(data) if is_file else "data"
+    rows = _rows_of_file(source, needs_name) if is_file else _rows_of_columns(data, needs_name)
+    has_errors = any(str(row.get("std_error")) not in ("", "None", "nan") for _, row in rows)
+    kept = []
+    for place, row in rows:
+        name = _observable(place, row, observables)
+        time, value = _number(place, row, "time"), _number(place, row, "value")
+        error = _number(place, row, "std_error") if has_errors else 1.0
+        if error > 0:
+            kept.append((name, time, value, error))
+        elif time > 0:  # An exact start, as fracwalk writes it, says nothing of the equation.
+            raise ValueError(f"{place}: std_error is 0, but must be positive. If the errors are "
+                             "not known, remove that column.")
+    if not kept:
+        raise ValueError(f"{source}: there are no measurements in it.")
+    times, values, errors = np.array([row[1:] for row in kept]).T
+    return Measurements(np.array([row[0] for row in kept]), times, values,
+                        errors if has_errors else None)
