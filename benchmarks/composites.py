@@ -157,6 +157,7 @@ def main() -> None:
     parser = argument_parser(__doc__)
     parser.add_argument("--only", choices=["rival", "ranks", "release", "large"])
     parser.add_argument("--turns", type=int, default=3)
+    parser.add_argument("--contrasts", type=float, nargs="+", default=[1e3, 1e6, 1])
     parser.add_argument("--release", type=Path, help="an earlier program, to compare two orders on")
     arguments = parser.parse_args()
     if not HYPRE.exists():
@@ -167,7 +168,7 @@ def main() -> None:
             rival = MultigridRival(program.scratch)
             print_header("contrast", "accuracy", "multigrid rival", "`deterministic`", "sooner by",
                          "strategy", "memory", "errors off")
-            for contrast in (1e3, 1e6, 1):
+            for contrast in arguments.contrasts:
                 race(program, rival, Inclusions(cells, contrast), turns)
         if arguments.only in (None, "ranks"):
             print_header("cube", "one rank", "two", "efficiency", "memory of one", "of either of two",
