@@ -145,17 +145,30 @@ def beside_release(program: Program, release: Program, turns: int) -> None:
 
 
 def at_ten_times_the_cells(program: Program) -> None:
-    print_header("layers", "seconds", "cycles", "memory", "errors off")
+    print_header("body", "seconds", "cycles", "memory", "errors off")
     for cells in (program.size(100, 10), program.size(216, 22)):
         body = Layers(cells, contrast=1e3)
         report, off = checked(program, body.deck(), body.exact(), 1e-13, [])
-        print_row(f"{cells}³", f"{report['seconds']['solve']:.3g}", report["steps"],
+        print_row(f"layers, {cells}³", f"{report['seconds']['solve']:.3g}", report["steps"],
                   f"{report['peak_memory_bytes']['max'] / 1e6:,.0f} MB", f"{off:.2f}")
+
+
+def on_tetrahedra(program: Program) -> None:
+    """The block of the paper, with lumps. The reference is a second solve, with another shift."""
+    size = 0.3 if program.quick else 3
+    report = program.report({
+        "problem": {"type": "block", "s": size, "h": 0.1442,
+                    "diffusivity": "sin(2*x) * sin(2*y) * sin(2*z) > 0.3 ? 1e4 : 1"},
+        "equation": {"alpha": ALPHA, "time": 1}, "initial": {"type": "constant", "value": 1},
+        "run": {"method": "deterministic", "verify": True}})
+    print_row(f"tetrahedra, {report['nodes']:,} nodes", f"{report['seconds']['solve']:.3g}",
+              report["steps"], f"{report['peak_memory_bytes']['max'] / 1e6:,.0f} MB",
+              f"`verify` {report['verification']['status']}")
 
 
 def main() -> None:
     parser = argument_parser(__doc__)
-    parser.add_argument("--only", choices=["rival", "ranks", "release", "large"])
+    parser.add_argument("--only", choices=["rival", "ranks", "release", "large", "mesh"])
     parser.add_argument("--turns", type=int, default=3)
     parser.add_argument("--contrasts", type=float, nargs="+", default=[1e3, 1e6, 1])
     parser.add_argument("--release", type=Path, help="an earlier program, to compare two orders on")
@@ -180,6 +193,8 @@ def main() -> None:
             beside_release(program, replace(program, path=arguments.release.resolve()), turns)
         if arguments.only in (None, "large"):
             at_ten_times_the_cells(program)
+        if arguments.only in (None, "mesh"):
+            on_tetrahedra(program)
 
 
 if __name__ == "__main__":
