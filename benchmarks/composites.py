@@ -184,8 +184,8 @@ def main() -> None:
             for contrast in arguments.contrasts:
                 race(program, rival, Inclusions(cells, contrast), turns)
         if arguments.only in (None, "ranks"):
-            print_header("cube", "one rank", "two", "efficiency", "memory of one", "of either of two",
-                         "errors off")
+            print_header("cube", "one rank", "two", "efficiency", "memory of one",
+                         "of either of two", "errors off")
             on_two_ranks(program, "layers", Layers(cells, contrast=1e3), turns)
             on_two_ranks(program, "layers and drift", Layers(cells, 1e3, speed=30), turns)
             on_two_ranks(program, "two orders", Layers(cells // 2, upper_order=0.9), turns)

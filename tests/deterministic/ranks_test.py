@@ -41,8 +41,8 @@ class Ranks(ProgramTest):
     def outputs(self):
         """Values and errors, of the solution file and then of the observables."""
         curves = self.report()["observables"]
-        return np.array([(row["value"], row["std_error"]) for row in self.rows()]
-                        + [pair for one in curves for pair in zip(one["values"], one["std_errors"])])
+        observed = [pair for one in curves for pair in zip(one["values"], one["std_errors"])]
+        return np.array([(row["value"], row["std_error"]) for row in self.rows()] + observed)
 
     def assert_agree(self, *arguments, counts=(3,), **how):
         self.fracwalk(*arguments, **how)
