@@ -20,6 +20,7 @@ from oracle import Array
 from solids import HYPRE, MultigridRival
 
 ALPHA, TIME = 0.6, 0.02
+ALONE: list[str] = []
 TWO_RANKS = ["mpirun", "--allow-run-as-root", "--oversubscribe", "-n", "2"]
 
 
@@ -67,7 +68,7 @@ def race(program: Program, rival: MultigridRival, cube: Inclusions, turns: int) 
         rivals, own = [], []
         for _ in range(turns):
             rivals.append(rival.field(ALPHA, TIME, accuracy)[1])
-            report, off = checked(program, deck, expected, slack, [])
+            report, off = checked(program, deck, expected, slack, ALONE)
             own.append(report["seconds"]["solve"])
         print_row(f"{cube.ball:g}", f"{accuracy:g}", f"{median(rivals):.2g} s",
                   f"{median(own):.2g} s", spread(np.divide(rivals, own).tolist(), ".2f", "×"),
@@ -126,7 +127,7 @@ class Layers:
 def on_two_ranks(program: Program, name: str, body: Layers, turns: int) -> None:
     expected = body.exact()
     pairs = [[checked(program, body.deck(), expected, 1e-13, launcher)
-              for launcher in ([], TWO_RANKS)] for _ in range(turns)]
+              for launcher in (ALONE, TWO_RANKS)] for _ in range(turns)]
     seconds = np.array([[report["seconds"]["solve"] for report, _ in pair] for pair in pairs])
     alone, shared = (report["peak_memory_bytes"]["max"] for report, _ in pairs[-1])
     print_row(f"{name}, {body.cells}³", *(f"{middle:.2g} s" for middle in np.median(seconds, 0)),
@@ -137,7 +138,7 @@ def on_two_ranks(program: Program, name: str, body: Layers, turns: int) -> None:
 
 def beside_release(program: Program, release: Program, turns: int) -> None:
     body = Layers(program.size(30, 8), upper_order=0.9)
-    seconds = np.array([[checked(one, body.deck(), body.exact(), 1e-13, [])[0]["seconds"]["solve"]
+    seconds = np.array([[checked(one, body.deck(), body.exact(), 1e-13, ALONE)[0]["seconds"]["solve"]
                          for one in (release, program)] for _ in range(turns)])
     print_header("cube", "release", "now", "sooner by")
     print_row(f"two orders, {body.cells}³", *(f"{one:.2g} s" for one in np.median(seconds, 0)),
@@ -148,7 +149,7 @@ def at_ten_times_the_cells(program: Program) -> None:
     print_header("body", "seconds", "cycles", "memory", "errors off")
     for cells in (program.size(100, 10), program.size(216, 22)):
         body = Layers(cells, contrast=1e3)
-        report, off = checked(program, body.deck(), body.exact(), 1e-13, [])
+        report, off = checked(program, body.deck(), body.exact(), 1e-13, ALONE)
         print_row(f"layers, {cells}³", f"{report['seconds']['solve']:.3g}", report["steps"],
                   f"{report['peak_memory_bytes']['max'] / 1e6:,.0f} MB", f"{off:.2f}")
 
