@@ -1,19 +1,31 @@
 """A Spack recipe. In a checkout: spack dev-build fracwalk@1.0.0 (see docs/user-guide.md)."""
 
-from spack.package import CMakePackage, depends_on, resource, variant, version
+import os
+
+from spack.package import depends_on, resource, variant, version, when
+
+try:
+    from spack_repo.builtin.build_systems.cmake import CMakePackage
+except ImportError:  # before Spack 1.0
+    from spack.package import CMakePackage
 
 
 class Fracwalk(CMakePackage):  # type: ignore[misc]
     """Time-fractional diffusion by random walks on a sparse matrix."""
 
+    tags = ["proxy-app"]
+    # No archive is public, but Spack wants a source for each version. dev-build does not read it.
+    url = f"file://{os.getcwd()}/fracwalk-1.0.0.tar.gz"
     manual_download = True
 
     version("1.0.0")
 
-    variant("mpi", default=True, description="Share paths between MPI ranks")
-    variant("suitesparse", default=True, description="Factorise stiff problems")
-    variant("hypre", default=True, when="+mpi", description="Solve stiff solids by multigrid")
-    variant("program", default=True, description="Build the fracwalk program")
+    variant("mini_only", default=False, description="Build fracwalk-mini and nothing else")
+    variant("mpi", default=True, description="Share the work between MPI ranks")
+    with when("~mini_only"):
+        variant("program", default=True, description="Build the programs beside the library")
+        variant("suitesparse", default=True, description="Factorise stiff problems")
+        variant("hypre", default=True, when="+mpi", description="Solve stiff solids by multigrid")
 
     depends_on("cxx", type="build")
     depends_on("cmake@3.21:", type="build")
@@ -21,27 +33,46 @@ class Fracwalk(CMakePackage):  # type: ignore[misc]
     depends_on("kokkos-kernels@3.4:5")
     depends_on("random123", type="build")
     depends_on("mpi", when="+mpi")
-    depends_on("suite-sparse", when="+suitesparse")
-    depends_on("lapack", when="+suitesparse")
-    depends_on("hypre@2.26: +mpi", when="+hypre")
-    depends_on("lapack", when="+hypre")
-    depends_on("muparser", when="+program")
-    depends_on("yaml-cpp", when="+program")
-    depends_on("cli11", type="build", when="+program")
-    depends_on("nlohmann-json", type="build", when="+program")
+    depends_on("yaml-cpp", when="+mini_only")
 
-    # Spack has no package for this header.
-    resource(name="stb", git="https://github.com/nothings/stb.git", branch="master",
-             when="+program")
+    with when("+suitesparse"):
+        depends_on("suite-sparse")
+        depends_on("lapack")
+
+    with when("+hypre"):
+        depends_on("hypre@2.26: +mpi ~complex")
+        depends_on("lapack")
+
+    with when("+program"):
+        depends_on("muparser")
+        depends_on("yaml-cpp")
+        depends_on("cli11", type="build")
+        depends_on("nlohmann-json", type="build")
+        # Spack has no package for this header.
+        resource(name="stb", git="https://github.com/nothings/stb.git", branch="master")
+
+    @property
+    def kokkos_compiler(self) -> str:
+        kokkos = self.spec["kokkos"]
+        if kokkos.satisfies("+rocm"):
+            return str(self.spec["hip"].hipcc)
+        # Before Spack 1.0 the spec names it, and not the package.
+        return str(getattr(kokkos.package, "kokkos_cxx", None) or kokkos.kokkos_cxx)
 
     def cmake_args(self) -> list[str]:
-        return [
-            self.define("CMAKE_CXX_COMPILER", self.spec["kokkos"].kokkos_cxx),
-            self.define_from_variant("FRACWALK_ENABLE_MPI", "mpi"),
-            self.define_from_variant("FRACWALK_ENABLE_SUITESPARSE", "suitesparse"),
-            self.define("FRACWALK_ENABLE_HYPRE", self.spec.satisfies("+hypre")),
-            self.define_from_variant("FRACWALK_BUILD_PROGRAM", "program"),
-            self.define("stb_INCLUDE_DIR", f"{self.stage.source_path}/stb"),
-            self.define("FRACWALK_BUILD_TESTS", False),
-            self.define("FRACWALK_BUILD_BENCHMARKS", False),
-        ]
+        options = {
+            "CMAKE_CXX_COMPILER": self.kokkos_compiler,
+            # Parsing Kokkos is most of a file's cost, so several are compiled as one.
+            "CMAKE_UNITY_BUILD": True,
+            "CMAKE_UNITY_BUILD_BATCH_SIZE": 12,
+            "FRACWALK_MINI_ONLY": self.spec.satisfies("+mini_only"),
+            "FRACWALK_ENABLE_MPI": self.spec.satisfies("+mpi"),
+            "FRACWALK_ENABLE_SUITESPARSE": self.spec.satisfies("+suitesparse"),
+            "FRACWALK_ENABLE_HYPRE": self.spec.satisfies("+hypre"),
+            "FRACWALK_BUILD_PROGRAM": self.spec.satisfies("+program"),
+            "FRACWALK_BUILD_TESTS": False,
+            "FRACWALK_BUILD_BENCHMARKS": False,
+        }
+        if self.spec.satisfies("+program"):
+            options["CMAKE_INCLUDE_PATH"] = f"{self.stage.source_path}/stb"
+        return [self.define(name, value) for name, value in options.items()]

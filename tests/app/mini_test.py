@@ -70,7 +70,8 @@ class Mini(ProgramTest):
                 deck = DECKS / f"{name}.yaml"
                 sums = {self.assert_as_fracwalk(*settings, deck=deck)}
                 settings.append("run.verify=false")
-                sums.add(self.mini(*settings, deck=deck, ranks=RANK_COUNTS[:2][-1])["paths_checksum"])
+                sums.add(self.mini(*settings, deck=deck,
+                                   ranks=RANK_COUNTS[:2][-1])["paths_checksum"])
                 sums.add(self.mini(*settings, "run.launch=gpu", deck=deck,
                                    threads=2)["paths_checksum"])
                 self.fracwalk("output={report: report.json}", *settings, deck=deck,
@@ -78,8 +79,8 @@ class Mini(ProgramTest):
                 self.assertEqual(sums, {self.report()["paths_checksum"]})
 
     def test_imported_matrices(self):
-        for matrix, *settings in ((chain(up=1.2),), (chain(loss=0.1), "run.method=classic",
-                                                    "run.plan.leaps=null"),
+        for matrix, *settings in ((chain(up=1.2),),
+                                  (chain(loss=0.1), "run.method=classic", "run.plan.leaps=null"),
                                   (chain(loss=0.1, kind="symmetric"), "run.entries=null"),
                                   (chain(up=-0.2), "equation.time=0.5", "run.entries=[20, 21]"),
                                   (chain().replace("\n", "\r\n"), "problem.scale=2")):

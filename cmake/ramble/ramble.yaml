@@ -1,0 +1,21 @@
+# A workspace that checks an installed fracwalk-mini on both launches (see docs/mini-app.md).
+ramble:
+  variables:
+    fracwalk_path: $HOME/.local
+    mpi_command: mpirun -n {n_ranks}
+    batch_submit: '{execute_experiment}'
+    n_nodes: 1
+    processes_per_node: 1
+    n_threads: 1
+  env_vars:
+    set:
+      OMP_NUM_THREADS: '{n_threads}'
+  applications:
+    fracwalk-mini:
+      workloads:
+        network_small_fast:
+          experiments:
+            check_{launch}:
+              variables:
+                paths: 100000
+                launch: [auto, gpu]
