@@ -138,7 +138,8 @@ def on_two_ranks(program: Program, name: str, body: Layers, turns: int) -> None:
 
 def beside_release(program: Program, release: Program, turns: int) -> None:
     body = Layers(program.size(30, 8), upper_order=0.9)
-    seconds = np.array([[checked(one, body.deck(), body.exact(), 1e-13, ALONE)[0]["seconds"]["solve"]
+    exact = body.exact()
+    seconds = np.array([[checked(one, body.deck(), exact, 1e-13, ALONE)[0]["seconds"]["solve"]
                          for one in (release, program)] for _ in range(turns)])
     print_header("cube", "release", "now", "sooner by")
     print_row(f"two orders, {body.cells}³", *(f"{one:.2g} s" for one in np.median(seconds, 0)),
