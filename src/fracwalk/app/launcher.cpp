@@ -44,7 +44,7 @@ bool has_mark_of_a_launcher() {
 
 }  // namespace
 
-InputError Launcher::refusal() const {
+InputError JobLauncher::refusal() const {
   const std::string cause =
       FRACWALK_WITH_MPI
           ? concat("its MPI (", build_info().mpi, ") cannot reach them. Start it with ",
@@ -56,7 +56,7 @@ InputError Launcher::refusal() const {
                  " If each is meant to run alone, set FRACWALK_HAS_RANKS=0.")};
 }
 
-std::optional<Launcher> find_launcher() {
+std::optional<JobLauncher> find_launcher() {
   const auto choice = first_count({"FRACWALK_HAS_RANKS"});
   if (choice && choice->value == 0) return std::nullopt;
 
@@ -70,7 +70,7 @@ std::optional<Launcher> find_launcher() {
                                 : first_count({"SLURM_STEP_NUM_TASKS"});
   const auto& processes = size ? size : tasks;
 
-  Launcher launcher;
+  JobLauncher launcher;
   if (processes && processes->value > 1) {
     launcher.evidence = processes->text;
   } else if (!size && rank && rank->value > 0) {

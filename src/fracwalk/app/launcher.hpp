@@ -8,7 +8,7 @@
 
 namespace fracwalk {
 
-struct Launcher {
+struct JobLauncher {
   /// A setting that shows other processes, such as "PMI_SIZE=4". Empty where there only may be.
   std::string evidence = {};
   bool is_srun_without_pmix = false;
@@ -19,6 +19,6 @@ struct Launcher {
 
 /// Empty for a process that is alone. That does without MPI, which is slow to start, and aborts in
 /// a Slurm step or over settings such as a TMPDIR that cannot be written.
-std::optional<Launcher> find_launcher();
+std::optional<JobLauncher> find_launcher();
 
 }  // namespace fracwalk

@@ -31,7 +31,7 @@ void finalize_kokkos() {
 
 #if FRACWALK_WITH_MPI
 /// Under srun without PMIx, Open MPI aborts unless it was built on one of these libraries.
-bool can_start_under([[maybe_unused]] const Launcher& launcher) {
+bool can_start_under([[maybe_unused]] const JobLauncher& launcher) {
 #ifdef OPEN_MPI
   if (!launcher.is_srun_without_pmix) return true;
   int found = 0;

@@ -27,7 +27,7 @@ class MpiSession {
   void abort_others(int status) const;
 
  private:
-  std::optional<Launcher> launcher_;
+  std::optional<JobLauncher> launcher_;
   Communicator world_;
 };
 

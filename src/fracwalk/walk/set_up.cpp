@@ -346,7 +346,7 @@ class SetUp {
   const Options& options_ = walk_.options;
   const WalkProblem& problem_ = walk_.problem;
   std::optional<Plan> saved_;
-  std::vector<Shape> shapes_;
+  std::vector<TermShape> shapes_;
   HostMatrix starts_;
   std::vector<MemoryUse> uses_;  ///< Beside the tables and the tally.
   std::optional<JumpSurvey> jumps_;

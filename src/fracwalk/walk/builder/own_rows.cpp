@@ -27,7 +27,7 @@ struct RowBuilder {
   };
 
   KOKKOS_INLINE_FUNCTION void operator()(Index worker) const {
-    Spread spread(p, scratch, worker);
+    RowSpread spread(p, scratch, worker);
     Claim likely;
     Claim rare;
     const auto rows = Index(block.rows.size());

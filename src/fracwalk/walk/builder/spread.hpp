@@ -9,7 +9,7 @@
 
 namespace fracwalk {
 
-/// Memory for some Spreads, each of up to `nodes` nodes whose rows have `links` entries in all.
+/// Memory for some RowSpreads, each of up to `nodes` nodes whose rows have `links` entries in all.
 struct SpreadScratch {
   Index nodes;
   Index links;
@@ -31,9 +31,10 @@ struct SpreadScratch {
 /// The vector lives on a ball around its start, with the nodes numbered in the order of their
 /// distance and a copy of their rows. What lands on the outer shell is dropped while it is
 /// negligible. Otherwise the ball grows by a hop.
-class Spread {
+class RowSpread {
  public:
-  KOKKOS_INLINE_FUNCTION Spread(const StepRows& matrix, const SpreadScratch& scratch, Index number)
+  KOKKOS_INLINE_FUNCTION RowSpread(const StepRows& matrix, const SpreadScratch& scratch,
+                                   Index number)
       : matrix_(matrix),
         node_limit_(scratch.nodes),
         link_limit_(scratch.links),

@@ -25,7 +25,7 @@ Vector term_payoffs(const Queue& queue, const Sampled& sampled, const Array<Ordi
   const Index nodes = sampled.problem.nodes();
   Vector payoffs = Queue::unfilled<double>("payoffs", sampled.shapes.size() * nodes);
   double* own = payoffs.data();
-  for (const Shape& shape : sampled.shapes) {
+  for (const TermShape& shape : sampled.shapes) {
     queue.for_each(
         "payoffs", nodes,
         KOKKOS_LAMBDA(Index i) { own[i] = shape(node.size() > 0 ? node(i) : i) / shape.size; });

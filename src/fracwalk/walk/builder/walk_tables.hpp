@@ -33,8 +33,8 @@ struct WalkTables {
 /// What the paths of any walk sample.
 struct Sampled {
   const WalkProblem& problem;
-  const std::vector<Shape>& shapes;  ///< By term.
-  const HostMatrix& starts;          ///< Their `start_chances`.
+  const std::vector<TermShape>& shapes;  ///< By term.
+  const HostMatrix& starts;              ///< Their `start_chances`.
   std::uint64_t seed;
 };
 

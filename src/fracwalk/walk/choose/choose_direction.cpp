@@ -22,7 +22,7 @@ double forward_gain(const Queue& queue, const WalkProblem& problem, const Vector
   long double as_payoffs = 0;
   long double as_starts = 0;
   for (const Term& term : problem.terms) {
-    const Shape shape{term.vector, term.magnitude};
+    const TermShape shape{term.vector, term.magnitude};
     const auto norms = queue.sum_of<Norms>(
         "direction::norms", problem.nodes(), KOKKOS_LAMBDA(Index node) {
           const double size = std::fabs(shape(node));
@@ -112,7 +112,7 @@ bool is_better_from_every_node(const Queue& queue, const WalkProblem& problem,
     return false;
   }
   double volume = HUGE_VAL;
-  for (const Shape& shape : whole_shapes(queue, problem)) volume = std::min(volume, shape.size);
+  for (const TermShape& shape : whole_shapes(queue, problem)) volume = std::min(volume, shape.size);
   const double smallness = queue.max_of(
       "direction::smallest", nodes, KOKKOS_LAMBDA(Index node) { return 1 / mass(node); });
   return volume / double(nodes) * smallness >= worthwhile_every_node;

@@ -76,14 +76,14 @@ Choice choose_jumps(const WalkProblem& problem, const JumpSurvey& survey, Plan d
 }
 
 Choice choose_leaps(const Queue& queue, const WalkProblem& problem, const LeapSurvey& survey,
-                    const std::vector<Shape>& shapes, Plan draft, const Options& options) {
+                    const std::vector<TermShape>& shapes, Plan draft, const Options& options) {
   const Series& series = survey.series;
   const bool chooses_steps = draft.exact_steps.empty() && draft.estimator == Estimator::every_step;
   Choice choice{std::move(draft)};
   Plan& plan = choice.plan;
   plan.rate = series.p.rate;
   plan.exact_steps.resize(shapes.size());
-  const auto workload = [&](const std::vector<Shape>& walked) {
+  const auto workload = [&](const std::vector<TermShape>& walked) {
     return predict_workload(problem, series, plan, walked, options)
         .absorbed(survey.pilot.lived_share);
   };

@@ -22,7 +22,7 @@ Choice choose_jumps(const WalkProblem& problem, const JumpSurvey& survey, Plan d
                     const Options& options);
 
 Choice choose_leaps(const Queue& queue, const WalkProblem& problem, const LeapSurvey& survey,
-                    const std::vector<Shape>& shapes, Plan draft, const Options& options);
+                    const std::vector<TermShape>& shapes, Plan draft, const Options& options);
 
 /// The same with a higher complete power, if it would repay its cost by ending this growth of the
 /// variance. That saving is reckoned against `best`.

@@ -26,7 +26,7 @@ Vector resized(const Queue& queue, const Vector& values, Index kept, Index size)
 }
 
 Vector values_at(const Queue& queue, const Term& term, const Array<Ordinal>& nodes, Index count) {
-  const Shape shape{term.vector, term.magnitude};
+  const TermShape shape{term.vector, term.magnitude};
   return queue.array_of<double>(
       "exact", count, KOKKOS_LAMBDA(Index k) { return shape(nodes(k)); });
 }
@@ -168,7 +168,7 @@ FirstSteps ExactSum::so_far() const {
 
 ExactPart exact_part(const Queue& queue, const WalkProblem& problem, const Series& series,
                      const Plan& plan, const std::vector<FirstSteps>& first,
-                     std::vector<Shape> whole) {
+                     std::vector<TermShape> whole) {
   ExactPart part{std::move(whole), {}};
   const auto times = Index(problem.times.size());
   for (std::size_t number = 0; number < problem.terms.size(); ++number) {

@@ -55,13 +55,13 @@ class ExactSum {
 
 /// A plan's share of the solution that takes no path, and the vectors that it leaves to the paths.
 struct ExactPart {
-  std::vector<Shape> shapes;   ///< By term.
-  std::vector<double> values;  ///< By time and then output. It may be empty.
+  std::vector<TermShape> shapes;  ///< By term.
+  std::vector<double> values;     ///< By time and then output. It may be empty.
 };
 
 /// `first` has the plan's steps of each term, and `whole` the terms' own shapes.
 ExactPart exact_part(const Queue& queue, const WalkProblem& problem, const Series& series,
                      const Plan& plan, const std::vector<FirstSteps>& first,
-                     std::vector<Shape> whole);
+                     std::vector<TermShape> whole);
 
 }  // namespace fracwalk

@@ -2,16 +2,16 @@
 
 namespace fracwalk {
 
-Shape shape_of(const Queue& queue, const WalkProblem& problem, const Vector& values,
-               double magnitude) {
-  const Shape bare{values, magnitude, problem.mass};
+TermShape shape_of(const Queue& queue, const WalkProblem& problem, const Vector& values,
+                   double magnitude) {
+  const TermShape bare{values, magnitude, problem.mass};
   const auto norms = queue.sum_of<Norms>(
       "shape::norms", problem.nodes(), KOKKOS_LAMBDA(Index node) { return Norms::of(bare(node)); });
   return {values, magnitude, problem.mass, norms, problem.is_forward ? norms.sum : norms.largest};
 }
 
-std::vector<Shape> whole_shapes(const Queue& queue, const WalkProblem& problem) {
-  std::vector<Shape> shapes;
+std::vector<TermShape> whole_shapes(const Queue& queue, const WalkProblem& problem) {
+  std::vector<TermShape> shapes;
   shapes.reserve(problem.terms.size());
   for (const Term& term : problem.terms) {
     shapes.push_back(shape_of(queue, problem, term.vector, term.magnitude));
@@ -20,10 +20,10 @@ std::vector<Shape> whole_shapes(const Queue& queue, const WalkProblem& problem) 
 }
 
 HostMatrix start_chances(const Queue& queue, const WalkProblem& problem,
-                         const std::vector<Shape>& shapes) {
+                         const std::vector<TermShape>& shapes) {
   if (!problem.is_forward) return scaled_weights(queue, problem);
   HostMatrix chances{Ordinal(shapes.size()), problem.nodes(), {0}, {}, {}};
-  for (const Shape& shape : shapes) {
+  for (const TermShape& shape : shapes) {
     const Array<Ordinal> nodes = queue.those_that(
         "starts::nodes", problem.nodes(), KOKKOS_LAMBDA(Index node) { return shape(node) != 0; });
     const Vector values = queue.array_of<double>(

@@ -25,7 +25,7 @@ struct Norms {
 };
 
 /// A vector over its magnitude, times any mass. It is not copied.
-struct Shape {
+struct TermShape {
   Vector values;
   double magnitude = 1;
   Vector mass = {};
@@ -38,15 +38,15 @@ struct Shape {
   }
 };
 
-Shape shape_of(const Queue& queue, const WalkProblem& problem, const Vector& values,
-               double magnitude);
+TermShape shape_of(const Queue& queue, const WalkProblem& problem, const Vector& values,
+                   double magnitude);
 
 /// Of every term, whole.
-std::vector<Shape> whole_shapes(const Queue& queue, const WalkProblem& problem);
+std::vector<TermShape> whole_shapes(const Queue& queue, const WalkProblem& problem);
 
 /// For each term or else each output, the chance of starting at each node, with a sign.
 HostMatrix start_chances(const Queue& queue, const WalkProblem& problem,
-                         const std::vector<Shape>& shapes);
+                         const std::vector<TermShape>& shapes);
 
 /// `count` nodes at evenly spaced quantiles of all those chances.
 std::vector<Ordinal> typical_starts(const HostMatrix& chances, int count);

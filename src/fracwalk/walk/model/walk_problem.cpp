@@ -22,7 +22,7 @@ struct Asymmetry {
 };
 
 /// It spares most problems the transpose, which takes far longer and as much memory as A.
-Symmetry symmetry_of(const Queue& queue, const Matrix& a, const Vector& mass) {
+Mirroring symmetry_of(const Queue& queue, const Matrix& a, const Vector& mass) {
   const MatrixRows rows(a);
   const auto of_row = KOKKOS_LAMBDA(Index row) {
     Asymmetry own;
@@ -46,15 +46,15 @@ Symmetry symmetry_of(const Queue& queue, const Matrix& a, const Vector& mass) {
     return own;
   };
   const auto all = queue.sum_of<Asymmetry>("matrix::symmetry", a.numRows(), of_row);
-  if (all.lacks_mirror || all.unmatched != 0) return Symmetry::none;
-  return all.differs ? Symmetry::pattern : Symmetry::values;
+  if (all.lacks_mirror || all.unmatched != 0) return Mirroring::none;
+  return all.differs ? Mirroring::pattern : Mirroring::values;
 }
 
 void find_incoming(const Queue& queue, const Vector& mass, WalkProblem& problem) {
-  if (problem.symmetry != Symmetry::unknown) return;
+  if (problem.symmetry != Mirroring::unknown) return;
   problem.symmetry = symmetry_of(queue, problem.system, problem.is_classic ? Vector() : mass);
   problem.incoming =
-      problem.symmetry == Symmetry::none ? transposed(queue, problem.system) : problem.system;
+      problem.symmetry == Mirroring::none ? transposed(queue, problem.system) : problem.system;
 }
 
 /// By node, 1 where any term is not zero. Empty where no term has a zero.
@@ -207,10 +207,10 @@ WalkProblem turned_forward(const Queue& queue, WalkProblem problem, const Vector
   KOKKOS_ASSERT(problem.orders.empty() && !problem.is_forward);
   problem.is_forward = true;
   find_incoming(queue, mass, problem);
-  const bool is_own_mirror = problem.symmetry == Symmetry::values;
+  const bool is_own_mirror = problem.symmetry == Mirroring::values;
   if (!is_own_mirror) {
     problem.a =
-        problem.symmetry == Symmetry::none ? problem.incoming : transposed(queue, problem.a);
+        problem.symmetry == Mirroring::none ? problem.incoming : transposed(queue, problem.a);
     problem.rows = summarize_rows(queue, problem.a);
   }
 
@@ -232,7 +232,7 @@ WalkProblem turned_forward(const Queue& queue, WalkProblem problem, const Vector
           queue, problem.a,
           KOKKOS_LAMBDA(Index row, Ordinal column) { return b(column) / b(row); });
       problem.rows = summarize_rows(queue, problem.a);
-      if (problem.symmetry == Symmetry::none) problem.incoming = problem.a;
+      if (problem.symmetry == Mirroring::none) problem.incoming = problem.a;
     }
   }
   set_weight_sizes(queue, problem);

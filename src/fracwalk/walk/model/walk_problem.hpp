@@ -14,7 +14,7 @@
 namespace fracwalk {
 
 /// `values` means that B A is symmetric, for the mass B that a forward walk would carry.
-enum class Symmetry { unknown, none, pattern, values };
+enum class Mirroring { unknown, none, pattern, values };
 
 struct WalkProblem {
   Matrix system;  ///< A.
@@ -26,7 +26,7 @@ struct WalkProblem {
   Vector mass;  ///< B over its largest value. Empty where paths carry none.
   double mean_mass = 1;
 
-  Symmetry symmetry = Symmetry::unknown;
+  Mirroring symmetry = Mirroring::unknown;
   /// Has the pattern of Aᵀ, along which a vector spreads. Empty where no term has a zero.
   Matrix incoming;
 

@@ -46,7 +46,7 @@ NodeMeans means_of_terms(const Queue& queue, const Sampled& sampled, const Array
   const Index nodes = sampled.problem.nodes();
   const bool is_forward = sampled.problem.is_forward;
   NodeMeans means = queue.filled<WeightMeans>("heavy::start", nodes + 1);
-  for (const Shape& shape : sampled.shapes) {
+  for (const TermShape& shape : sampled.shapes) {
     queue.for_each(
         "heavy::start", nodes, KOKKOS_LAMBDA(Index i) {
           const double size = std::fabs(shape(node.size() > 0 ? node(i) : i)) / shape.size;

@@ -81,7 +81,7 @@ Room LeapSurvey::room_for(std::uint32_t steps) const {
 }
 
 LeapSurvey survey_leaps(const Queue& queue, const WalkProblem& problem,
-                        const std::vector<Shape>& shapes, const HostMatrix& starts, Plan draft,
+                        const std::vector<TermShape>& shapes, const HostMatrix& starts, Plan draft,
                         const Options& options) {
   StepRows p = step_rows(queue, problem, draft.rate > 0 ? draft.rate : least_rate(problem));
   PacedClasses classes(queue, p);

@@ -35,7 +35,7 @@ struct LeapSurvey {
 
 /// Takes the estimator from `draft`, and any rate, exact steps and powers that it has.
 LeapSurvey survey_leaps(const Queue& queue, const WalkProblem& problem,
-                        const std::vector<Shape>& shapes, const HostMatrix& starts, Plan draft,
+                        const std::vector<TermShape>& shapes, const HostMatrix& starts, Plan draft,
                         const Options& options);
 
 }  // namespace fracwalk

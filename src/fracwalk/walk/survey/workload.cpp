@@ -38,7 +38,7 @@ Workload Workload::absorbed(double lived_share) const {
 }
 
 Workload predict_workload(const WalkProblem& problem, const Series& series, const Plan& plan,
-                          const std::vector<Shape>& shapes, const Options& options) {
+                          const std::vector<TermShape>& shapes, const Options& options) {
   const auto walks = double(problem.layout().walks_a_path);
   const double nodes = problem.nodes();
   const double output_width =

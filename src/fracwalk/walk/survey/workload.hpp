@@ -55,6 +55,6 @@ inline double paths_asked(const Options& options) {
 
 /// For the plan's estimator and exact steps, which leave these shapes. No path is absorbed.
 Workload predict_workload(const WalkProblem& problem, const Series& series, const Plan& plan,
-                          const std::vector<Shape>& shapes, const Options& options);
+                          const std::vector<TermShape>& shapes, const Options& options);
 
 }  // namespace fracwalk
