@@ -17,7 +17,7 @@ import scipy.sparse as sp  # noqa: E402
 
 import large_cases  # noqa: E402
 from harness import (ROOT, Json, Program, argument_parser, open_program,  # noqa: E402
-                     print_header, print_row)
+                     print_header, print_row, spread)
 from rival import shift_invert  # noqa: E402
 
 DETERMINISTIC: Json = {"run": {"method": "deterministic"}}
@@ -42,7 +42,7 @@ def against_rival(program: Program, folder: Path, turns: int) -> None:
             solution = program.solve(deck)
             seconds.append((rival_seconds, solution.seconds))
         print_row(name, f"{len(start):,}", *(f"{median(side):.2g} s" for side in zip(*seconds)),
-                  ", ".join(f"{slow / fast:.1f}×" for slow, fast in seconds),
+                  spread([slow / fast for slow, fast in seconds], ".1f", "×"),
                   solution.report["steps"],
                   f"{abs(expected - solution.values).max() / expected.max():.0e}",
                   f"{solution.report['peak_memory_bytes']['max'] / 1e6:,.0f} MB")

@@ -103,7 +103,7 @@ int run(const std::vector<std::string>& words, const Ranks& ranks) {
 }  // namespace
 }  // namespace fracwalk::mini
 
-int main(int argc, char** argv) {
+int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape): `succeeds` catches
   fracwalk::Ranks ranks;
 #if FRACWALK_WITH_MPI
   int provided = 0;

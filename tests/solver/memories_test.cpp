@@ -179,9 +179,8 @@ TEST_CASE("A walk of a hundred thousand steps has the weights of its memory") {
   HostSystem system = grid_system({{3000}, /*absorbs=*/false});
   for (double& value : system.a.value) value *= 5e4;
   Options options = kind_of_memory(kind, {1}, Method::fast, 200'000);
-  std::vector<Triplet> spread;
-  for (Ordinal i = 0; i < 3000; ++i)
-    spread.push_back({0, i, std::abs(i - impulse_row(system)) / 200.0});
+  std::vector<Triplet> spread(3000);
+  for (Ordinal i = 0; i < 3000; ++i) spread[i] = {0, i, std::abs(i - impulse_row(system)) / 200.0};
   options.functionals = from_triplets(1, 3000, spread);
   const std::vector<double> expected = deterministic_values(system, options);
   CAPTURE(kind);

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <utility>
 
-#include "fracwalk/special/constants.hpp"
+#include "fracwalk/core/constants.hpp"
 #include "fracwalk/special/response.hpp"
 #include "support/catch.hpp"
 

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "fracwalk/special/constants.hpp"
+#include "fracwalk/core/constants.hpp"
 #include "fracwalk/special/expansion.hpp"
 #include "support/catch.hpp"
 

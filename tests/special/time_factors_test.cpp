@@ -7,9 +7,9 @@
 #include <complex>
 #include <random>
 
+#include "fracwalk/core/constants.hpp"
 #include "fracwalk/formats/number.hpp"
 #include "fracwalk/solver/verify.hpp"
-#include "fracwalk/special/constants.hpp"
 #include "fracwalk/walk/saved/fingerprint.hpp"
 #include "support/catch.hpp"
 #include "support/device_system.hpp"
@@ -165,12 +165,12 @@ std::uint64_t fingerprint_of(const HostSystem::TimedSource& source) {
 }  // namespace
 
 TEST_CASE("Drawn pulses, trains, waves and decays are within their stated errors") {
-  constexpr int draws = 125;
+  constexpr int sources = 125;
   const bool is_formula = GENERATE(true, false);
   int done = 0;
   int sharp = 0;
-  for (int seed = 0; seed < draws; ++seed) {
-    const Drawn drawn = draw_source(is_formula ? seed : draws + seed);
+  for (int seed = 0; seed < sources; ++seed) {
+    const Drawn drawn = draw_source(is_formula ? seed : sources + seed);
     HostSystem::TimedSource source = from_formula(drawn.formula);
     if (!is_formula) source.known = {drawn.breakpoints};
     const Result result = run(drawn.box.system(source), drawn.box.options());
@@ -179,9 +179,9 @@ TEST_CASE("Drawn pulses, trains, waves and decays are within their stated errors
     done += int(result.outcome == Outcome::done);
     sharp += int(result.std_errors[0] < 1e-5 * std::abs(drawn.truth));
   }
-  CHECK(done >= 0.95 * draws);
+  CHECK(done >= 0.95 * sources);
   // The rest have died away, or are pulses of which double precision holds few digits.
-  CHECK(sharp >= 0.7 * draws);
+  CHECK(sharp >= 0.7 * sources);
 }
 
 TEST_CASE("Walks follow drawn sources too") {

@@ -151,7 +151,7 @@ TEST_CASE("A grid has a class for each distance from a wall, within the room") {
   CHECK(class_count(steps_of({{30, 20}, false}), {}) == 5);
   CHECK(class_count(steps_of({{50}}), {1, 3, 7}) == 1);
   CHECK(class_count(steps_of({{60, 40}, false}), {1, 2}) >= 1 + 4 * 3);
-  CHECK(class_count(steps_of({{60, 40}, false}), {1, 2}) < 2 * (1 + 4 * 3));
+  CHECK(class_count(steps_of({{60, 40}, false}), {1, 2}) < std::size_t{2} * (1 + 4 * 3));
   CHECK(class_count(steps_of({{30, 20}, true, 0, 1, 0.5}), {}) == 0);
 }
 

@@ -55,7 +55,9 @@ double least_series_seconds(const Queue& queue, const System& system,
 
 double least_deterministic_seconds(const System& system, const Options& options, int ranks) {
   const Queue queue;
-  HostSystem small{{}, stand_in(queue, system.initial), stand_in(queue, system.source), {}};
+  HostSystem small;
+  small.initial = stand_in(queue, system.initial);
+  small.source = stand_in(queue, system.source);
   if (!system.timed_sources.empty()) small.source = {1};
   const std::vector<Term> terms = solution_terms(small, options.equation);
   const double digits = digits_for(terms, options.tolerance);

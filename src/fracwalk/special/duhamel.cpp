@@ -7,7 +7,7 @@
 #include <map>
 #include <utility>
 
-#include "fracwalk/special/constants.hpp"
+#include "fracwalk/core/constants.hpp"
 #include "fracwalk/special/profile.hpp"
 #include "fracwalk/special/profile_rule.hpp"
 

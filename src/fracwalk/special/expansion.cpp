@@ -5,7 +5,7 @@
 #include <limits>
 #include <utility>
 
-#include "fracwalk/special/constants.hpp"
+#include "fracwalk/core/constants.hpp"
 #include "fracwalk/special/fourier.hpp"
 
 namespace fracwalk {

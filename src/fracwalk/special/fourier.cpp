@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "fracwalk/special/constants.hpp"
+#include "fracwalk/core/constants.hpp"
 
 namespace fracwalk {
 namespace {

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <utility>
 
-#include "fracwalk/special/constants.hpp"
+#include "fracwalk/core/constants.hpp"
 
 namespace fracwalk {
 namespace {

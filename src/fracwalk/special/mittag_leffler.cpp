@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "fracwalk/special/constants.hpp"
+#include "fracwalk/core/constants.hpp"
 
 namespace fracwalk {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "fracwalk/special/constants.hpp"
+#include "fracwalk/core/constants.hpp"
 
 namespace fracwalk {
 

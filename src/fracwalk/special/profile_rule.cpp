@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "fracwalk/special/constants.hpp"
+#include "fracwalk/core/constants.hpp"
 #include "fracwalk/special/gauss.hpp"
 
 namespace fracwalk {

@@ -4,7 +4,7 @@
 #include <Kokkos_Macros.hpp>
 #include <cmath>
 
-#include "fracwalk/special/constants.hpp"
+#include "fracwalk/core/constants.hpp"
 
 namespace fracwalk {
 

@@ -6,6 +6,7 @@
 #include <sstream>
 #include <utility>
 
+#include "fracwalk/core/constants.hpp"
 #include "fracwalk/formats/detail/text/unicode.hpp"
 #include "fracwalk/formats/picture/glyphs.hpp"
 
@@ -42,7 +43,7 @@ void add_arc(std::istream& path, Stroke& stroke) {
   const Spot radius = read_spot(path);
   const auto [from, to] = read_spot(path);
   for (int k = 0; k <= pieces_a_curve; ++k) {
-    const double angle = (from + (to - from) * k / pieces_a_curve) * M_PI / 180;
+    const double angle = (from + (to - from) * k / pieces_a_curve) * pi / 180;
     stroke.push_back(
         {centre.x + radius.x * std::cos(angle), centre.y + radius.y * std::sin(angle)});
   }

@@ -6,10 +6,10 @@
 #include <string_view>
 #include <utility>
 
+#include "fracwalk/core/constants.hpp"
+
 namespace fracwalk {
 namespace {
-
-constexpr double half_turn = 3.14159265358979323846;
 
 /// The bounds of a part of a formula.
 struct Enclosure : TimeBounds {
@@ -109,12 +109,12 @@ Enclosure called(const FunctionOfOne& f, const Enclosure& a) {
       return spanning(f.value(a.least()), f.value(a.most()), hidden);
     case Course::sine:
     case Course::cosine: {
-      const double peak = f.course == Course::sine ? half_turn / 2 : 0;
-      return spanning(meets(a, peak + half_turn, 2 * half_turn) ? -1 : std::min(one, other),
-                      meets(a, peak, 2 * half_turn) ? 1 : std::max(one, other), hidden);
+      const double peak = f.course == Course::sine ? pi / 2 : 0;
+      return spanning(meets(a, peak + pi, 2 * pi) ? -1 : std::min(one, other),
+                      meets(a, peak, 2 * pi) ? 1 : std::max(one, other), hidden);
     }
     case Course::tangent:
-      return meets(a, half_turn / 2, half_turn) ? anything() : spanning(one, other, hidden);
+      return meets(a, pi / 2, pi) ? anything() : spanning(one, other, hidden);
     case Course::bessel:  // Their slopes are below 1.
       if (std::isinf(a.width())) return spanning(-1, 1);
       return spanning(std::max(-1.0, f.value(middle) - a.width() / 2),
@@ -146,10 +146,9 @@ Enclosure angle_of(const Enclosure& y, const Enclosure& x) {
   if (x.low > 0) return called("atan", quotient_of(y, x));
   if (y.holds(0)) {
     const bool stays = y.is_constant() && x.high < 0;
-    return stays ? exactly(std::atan2(y.low, x.low)) : spanning(-half_turn, half_turn);
+    return stays ? exactly(std::atan2(y.low, x.low)) : spanning(-pi, pi);
   }
-  return sum_of(exactly(std::copysign(half_turn / 2, y.low)),
-                negated(called("atan", quotient_of(x, y))));
+  return sum_of(exactly(std::copysign(pi / 2, y.low)), negated(called("atan", quotient_of(x, y))));
 }
 
 Enclosure remainder_of(const Enclosure& a, const Enclosure& b) {

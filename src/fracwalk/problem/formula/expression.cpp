@@ -6,6 +6,7 @@
 #include <string_view>
 #include <utility>
 
+#include "fracwalk/core/constants.hpp"
 #include "fracwalk/formats/number.hpp"
 
 namespace fracwalk {
@@ -171,7 +172,7 @@ class ExpressionReader {
     const std::string name = text_.substr(first, place_ - first);
     if (name.empty()) throw Mistake{first, "a value is missing."};
     if (take('(')) return read_call(name, first);
-    if (name == "pi") return add_number(std::acos(-1.0));
+    if (name == "pi") return add_number(pi);
     steps_.push_back({Operation::variable, name});
   }
 

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <utility>
 
+#include "fracwalk/core/constants.hpp"
 #include "fracwalk/core/error.hpp"
 #include "fracwalk/core/text.hpp"
 #include "fracwalk/formats/number.hpp"
@@ -171,7 +172,7 @@ struct Evaluator::Program {
   explicit Program(Formula::Of of) : variables(of) {
     parser.ClearConst();
     parser.ClearFun();  // Its own include random numbers.
-    parser.DefineConst("pi", std::acos(-1.0));
+    parser.DefineConst("pi", pi);
     for (const FunctionOfOne& one : functions_of_one()) parser.DefineFun(one.name, one.value);
     parser.DefineFun("atan2", static_cast<double (*)(double, double)>(std::atan2));
     parser.DefineFun("pow", static_cast<double (*)(double, double)>(std::pow));

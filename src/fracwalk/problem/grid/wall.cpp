@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "fracwalk/core/constants.hpp"
+
 namespace fracwalk {
 namespace {
 
@@ -56,16 +58,15 @@ bool Wall::stops_before_face(const Point& centre, int axis, int sign) {
 }
 
 double Wall::slant(const Point& crossing, int axis, int sign) {
-  const double half_turn = std::acos(-1.0);
   double squared_secant = 1;
   for (int other = 0; other < lattice_.dimension; ++other) {
     if (other == axis) continue;
     // A small half circle from inside to outside meets the wall along its tangent.
     const double radius = 1e-3 * std::min(lattice_.spacing(axis), lattice_.spacing(other));
-    const double angle = half_turn * bisect(14, [&](double way) {
+    const double angle = pi * bisect(14, [&](double way) {
                            Point point = crossing;
-                           point[axis] -= sign * radius * std::cos(half_turn * way);
-                           point[other] += radius * std::sin(half_turn * way);
+                           point[axis] -= sign * radius * std::cos(pi * way);
+                           point[other] += radius * std::sin(pi * way);
                            return inside_.at(point) != 0;
                          });
     squared_secant += 1 / (std::tan(angle) * std::tan(angle));

@@ -26,7 +26,7 @@ std::optional<double> taming_rate(const WalkProblem& problem, double rate) {
 /// steps in them. Where all must take the same, they are for the fastest.
 Pace common_pace(const PacedClasses& classes, bool takes_fastest) {
   std::vector<Pace> common;
-  for (ClassId id = 1; id < classes.stencils.size(); ++id) {
+  for (std::size_t id = 1; id < classes.stencils.size(); ++id) {
     const NodeClass& own = classes.list[id];
     if (classes.pace[id].total_variance() + classes.pace[id].drift[0] + classes.pace[id].drift[1] +
                 classes.pace[id].drift[2] >

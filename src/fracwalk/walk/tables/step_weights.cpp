@@ -6,7 +6,7 @@
 #include <cmath>
 #include <utility>
 
-#include "fracwalk/special/constants.hpp"
+#include "fracwalk/core/constants.hpp"
 #include "fracwalk/special/fourier.hpp"
 
 namespace fracwalk {
