@@ -20,8 +20,8 @@ constexpr long double unseen_scores = 3;
 
 constexpr std::size_t cells_a_task = 1 << 13;
 
-/// On the host's threads. Each takes whole tasks. As a template's argument, nvcc would compile the
-/// body for the device too, which has no `long double`.
+/// On the host's threads. Each takes whole tasks. nvcc compiles a lambda for the device too, which
+/// has no `long double`, so the body leaves those to the functions that it calls.
 void for_each_cell(std::size_t cells, const std::function<void(std::size_t)>& body) {
   const auto do_task = [&](std::size_t task) {
     const std::size_t end = std::min(cells, (task + 1) * cells_a_task);
@@ -64,14 +64,11 @@ class CellEstimator {
   /// show how much that comes to: a variance is a mean times the size of such a burst.
   void learn_bursts(const Moments* cells) {
     const std::size_t outputs = walk_.tables.layout.outputs;
-    std::vector<long double> seen(outputs / cells_a_task + 1);
+    std::vector<double> seen(outputs / cells_a_task + 1);
     for_each_cell(outputs, [&](std::size_t output) {
-      if (cells[output].sum.low == 0) return;
-      const auto [mean, variance] = sample(cells[output]);
-      long double& own = seen[output / cells_a_task];
-      if (2 * mean * mean > variance) own = std::max(own, variance / std::abs(mean));
+      raise_to_burst(cells[output], seen[output / cells_a_task]);
     });
-    burst_ = std::min(burst_, *std::max_element(seen.begin(), seen.end()) / 4);
+    burst_ = std::min<long double>(burst_, *std::max_element(seen.begin(), seen.end()) / 4);
   }
 
   [[nodiscard]] CellValue of_output(const Moments& moments, std::size_t output,
@@ -98,6 +95,12 @@ class CellEstimator {
   }
 
  private:
+  void raise_to_burst(const Moments& moments, double& largest) const {
+    if (moments.sum.low == 0) return;
+    const auto [mean, variance] = sample(moments);
+    if (2 * mean * mean > variance) largest = std::max(largest, double(variance / std::abs(mean)));
+  }
+
   /// The mean, and its variance.
   [[nodiscard]] std::pair<long double, long double> sample(const Moments& moments) const {
     return {moments.sum.value() / paths_, paths_ * paths_ > squared_sizes_
@@ -121,6 +124,22 @@ long double unresolved_at(const WalkProblem& problem, std::size_t time) {
   long double sum = 0;
   for (const Term& term : problem.terms) sum += term.unresolved.empty() ? 0 : term.unresolved[time];
   return sum;
+}
+
+void store_output(const WalkSetUp& walk, const CellEstimator& estimator, const Moments& moments,
+                  std::size_t time, std::size_t output, double share, double weight_sum,
+                  Result& result) {
+  const WalkProblem& problem = walk.problem;
+  const std::size_t place = time * walk.tables.layout.outputs + output;
+  const bool is_reached = problem.reachable[output];
+  const CellValue cell = is_reached ? estimator.of_output(moments, output, share) : CellValue{};
+  const long double size = !problem.full_vector() ? problem.weight_sizes[output]
+                           : walk.mass.empty()    ? 1
+                                                  : 1.0L / walk.mass[output];
+  const long double missed = is_reached ? unresolved_at(problem, time) * weight_sum : 0;
+  result.values[place] = double(cell.value * size + (walk.exact.empty() ? 0 : walk.exact[place]));
+  result.std_errors[place] = double(cell.std_error * std::abs(size) + missed);
+  result.resolutions[place] = double(cell.resolution * std::abs(size));
 }
 
 /// Of the values times any mass.
@@ -155,21 +174,9 @@ void fill_result(const WalkSetUp& walk, const std::vector<Moments>& moments, std
     CellEstimator estimator(walk, time, paths);
     const Moments* cells = &moments[layout.cell(time, 0)];
     if (problem.full_vector()) estimator.learn_bursts(cells);
-    const long double unresolved = unresolved_at(problem, time);
     for_each_cell(layout.outputs, [&](std::size_t output) {
-      const std::size_t place = time * layout.outputs + output;
-      const bool is_reached = problem.reachable[output];
-      const CellValue cell =
-          is_reached ? estimator.of_output(cells[output], output, share) : CellValue{};
-      const long double size = !problem.full_vector() ? problem.weight_sizes[output]
-                               : walk.mass.empty()    ? 1
-                                                      : 1.0L / walk.mass[output];
-      const long double missed =
-          !is_reached ? 0 : unresolved * (weight_sums.empty() ? 1 : weight_sums[output]);
-      result.values[place] =
-          double(cell.value * size + (walk.exact.empty() ? 0 : walk.exact[place]));
-      result.std_errors[place] = double(cell.std_error * std::abs(size) + missed);
-      result.resolutions[place] = double(cell.resolution * std::abs(size));
+      store_output(walk, estimator, cells[output], time, output, share,
+                   weight_sums.empty() ? 1 : weight_sums[output], result);
     });
     for (std::size_t range = 0; layout.ranges > 0 && range <= layout.ranges; ++range) {
       const CellValue cell = estimator.of_range(moments[layout.range_cell(time, range)]);
