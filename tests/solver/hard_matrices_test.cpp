@@ -82,6 +82,19 @@ TEST_CASE("So are those on hard matrices large enough for exact steps") {
   CHECK(summed > 0);
 }
 
+TEST_CASE("So are those whose heavy paths stay at a slow node for many scores") {
+  const HostSystem system = hard_system(Family::mixed_signs, 1200, 2);
+  Options options = walk_options(0.8, {1}, 50'000, Method::fast, Estimator::every_step);
+  options.plan_paths = 300'000;
+  const std::vector<double> truth = deterministic_values(system, options);
+  for (options.seed = 2; options.seed < 10; ++options.seed) {
+    const Result result = run(system, options);
+    CAPTURE(options.seed);
+    REQUIRE(result.outcome == Outcome::done);
+    CHECK(worst_miss(result, truth, 1e-8) < 5.5);
+  }
+}
+
 TEST_CASE("So are those on hard matrices large enough for shared rows") {
   const Ordinal nodes = 20'000;
   for (int seed = 1; seed <= seed_count(); ++seed) {

@@ -6,6 +6,7 @@
 namespace fracwalk::testing {
 namespace {
 
+/// No call has two draws among its arguments, since compilers evaluate those in different orders.
 class HardBuilder {
  public:
   HardBuilder(Ordinal size, std::uint64_t seed, double severity)
@@ -29,9 +30,11 @@ class HardBuilder {
  private:
   double uniform() { return double(random_() >> 11) * 0x1p-53; }
   Ordinal pick(Ordinal count) { return Ordinal(random_() % count); }
+  Ordinal other_than(Ordinal node) { return (node + 1 + pick(size_ - 1)) % size_; }
   /// With few bits, so that the sums of a row are exact.
   double rate_between(double least_log2, double most_log2) {
-    return std::ldexp(4 + pick(4),
+    const int digits = 4 + pick(4);
+    return std::ldexp(digits,
                       int(std::floor(least_log2 + (most_log2 - least_log2) * uniform())) - 2);
   }
 
@@ -43,7 +46,8 @@ class HardBuilder {
     const Ordinal count = 1 + pick(3);
     const bool flows_in = pick(2) == 0;
     for (Ordinal i = 0; i < size_; ++i) {
-      link(i, (i + 1 + pick(size_ - 1)) % size_, rate_between(-2, 1 + 25 * severity_));
+      const Ordinal to = other_than(i);
+      link(i, to, rate_between(-2, 1 + 25 * severity_));
       const Ordinal hub = pick(count);
       if (i != hub && pick(2) == 0)
         link(flows_in ? i : hub, flows_in ? hub : i, rate_between(-4, 1));
@@ -88,7 +92,8 @@ class HardBuilder {
     for (Ordinal i = 0; i < size_; ++i) {
       const double scale = rate_between(-2, 3 + 25 * severity_);
       for (Ordinal k = pick(pick(10) == 0 ? 20 : 4); k >= 0; --k) {
-        link(i, (i + 1 + pick(size_ - 1)) % size_, pick(3) == 0 ? -scale : scale);
+        const Ordinal to = other_than(i);
+        link(i, to, pick(3) == 0 ? -scale : scale);
       }
     }
   }
@@ -103,7 +108,7 @@ class HardBuilder {
       if (i % width < width - 1 && i + 1 < size_) link(i, i + 1, 1.25 * rate);
       if (i >= width) link(i, i - width, rate);
       if (i + width < size_) link(i, i + width, rate);
-      if (pick(300) == 0) link(i, (i + 1 + pick(size_ - 1)) % size_, rate);
+      if (pick(300) == 0) link(i, other_than(i), rate);
       if (pick(300) == 0) entries_.push_back({i, i, -rate});
     }
   }

@@ -75,11 +75,13 @@ class CellEstimator {
                                     double share) const {
     const auto [mean, variance] = sample(moments);
     const long double stay = walk_.scores_a_stay.empty() ? 0 : walk_.scores_a_stay[output];
-    const long double burst =
-        std::max(burst_, std::min(bounds_.one_path, stay * bounds_.one_score) / paths_);
+    const long double one_stay = std::min(bounds_.one_path, stay * bounds_.one_score);
+    const long double burst = std::max(burst_, one_stay / paths_);
     // Once several bursts have been seen, the sample variance holds them.
     const long double unseen_share = mean == 0 ? 1 : 10 * variance / (10 * variance + mean * mean);
-    const long double heavy = walk_.heavy_paths.unseen(output, bounds_, paths_);
+    // A heavy path stays as long as any other.
+    const long double heavy = walk_.heavy_paths.unseen(
+        output, {std::max(bounds_.one_score, one_stay), bounds_.one_path}, paths_);
     const long double unseen =
         std::max(unseen_scores * std::max(one_score_, burst * unseen_share), heavy);
     // A longer run will see some of what this one has not, and allow less for the rest.
