@@ -32,6 +32,14 @@ observe: [{name: out, flux: wall}, {name: total, integral: 1}]
 run: {method: deterministic, tolerance: 1e-3, points: [[0.9, 0.9, 0.1], [0.1, 0.1, 0.9]]}
 output: {solution: y.csv, report: report.json}
 """
+# Lumps touch the walls, where rows then have large positive sums.
+TETRAHEDRA = """\
+problem: {type: block, s: 1.6, h: 0.1442, diffusivity: "sin(2*x)*sin(2*y)*sin(2*z) > 0.3 ? 1e4 : 1"}
+equation: {alpha: 0.6, time: 1}
+initial: {type: constant, value: 1}
+run: {method: deterministic, verify: true}
+output: {report: report.json}
+"""
 
 
 class Ranks(ProgramTest):
@@ -84,6 +92,13 @@ class Ranks(ProgramTest):
                           "equation.time=0.01", "output={solution: y.csv, report: report.json}")
         self.assertGreater(self.report()["nonzeros"], 2e5)
         self.assertEqual(self.report()["verification"]["status"], "passed")
+
+    def test_multigrid_has_nine_digits_on_stiff_tetrahedra(self):
+        self.write("deck.yaml", TETRAHEDRA)
+        self.fracwalk(ranks=2)
+        self.assertEqual(self.report()["strategy"]["name"], "krylov-multigrid")
+        self.assertEqual(self.report()["verification"]["status"], "passed")
+        self.assertLess(self.report()["steps"], 250)
 
     def test_observables_of_a_field_heed_the_tolerance(self):
         self.write("deck.yaml", CUBE)

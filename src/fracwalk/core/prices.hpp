@@ -36,8 +36,8 @@ inline constexpr double clock_start = 70;   ///< Drawing an operational time.
 inline constexpr double waiting_jump = 45;  ///< With a Mittag-Leffler wait.
 
 // The deterministic solver's series.
-inline constexpr double series_entry = 0.8;  ///< Of the matrix, in one product.
-inline constexpr double series_row = 0.6;    ///< Adding a product to one time's sum.
+inline constexpr double series_entry = 1;  ///< Of the matrix, in one product.
+inline constexpr double series_row = 0.6;  ///< Adding a product to one time's sum.
 inline constexpr double series_sum = 100;
 inline constexpr double coefficient = 500;
 inline constexpr double power_entry = 0.6;  ///< As above, for the series of positive terms.

@@ -17,8 +17,8 @@ InverseCost multigrid_cost(const RowBounds& bounds, double digits, bool is_symme
 }
 
 double least_multigrid_seconds(double entries, double digits) {
-  // A solve gains a digit, and each needs a digit less than the one before.
-  const double cycles = digits * (1 + price::cycles_a_digit * digits / 2);
+  // A solve gains a digit, and needs a third of them all, on average.
+  const double cycles = digits * (1 + price::cycles_a_digit * digits / 3);
   return price::seconds(price::multigrid_start +
                         (price::coarsened_entry + cycles * price::cycled_entry) * entries);
 }

@@ -25,8 +25,8 @@ class KrylovSolver final : public DirectSolver {
       : problem_(problem),
         spectrum_(problem.spectrum()),
         solver_(make_shifted_solver<double>(problem, spectrum_, inverse)),
-        // Inexact solves get about half the digits, on average.
-        solver_cost_(solver_->cost(problem.digits() / 2 + 1)) {
+        // Inexact solves get about a third of the digits, on average.
+        solver_cost_(solver_->cost((problem.digits() + 1) / 3)) {
     const std::vector<double>& times = problem.equation.times;
     const auto span = [&](double first, double last) {
       return std::max(problem.symbol.horizon(last) / problem.symbol.horizon(first),

@@ -25,6 +25,8 @@ constexpr double least_noise = 16 * epsilon;
 constexpr double widest_reuse = 1.7;
 /// A cycle that finds less than this share of a constant solution is blind to some smooth error.
 constexpr double least_sight = 0.02;
+/// Lean levels that find less than this take several times the cycles of full ones.
+constexpr double least_lean_sight = 0.2;
 /// How many directions an iteration without symmetry keeps.
 constexpr std::size_t kept_directions = 4;
 
@@ -57,8 +59,6 @@ class Multigrid final : public ShiftedSolver<Scalar> {
     }
     problem.halo.mail().add_up(totals, 2);
     mean_loss_ = std::max(0.0, totals[0] / totals[1]);
-    largest_gain_ =
-        ranks().max(std::max(0.0, *std::max_element(row_sums_.begin(), row_sums_.end())));
   }
 
   [[nodiscard]] bool is_iterative() const override { return true; }
@@ -98,9 +98,7 @@ class Multigrid final : public ShiftedSolver<Scalar> {
       x.assign(rows_, 0.0);
     }
     has_stalled_ = has_stalled_ || !amg_;
-    // Where rows gain as much as their entries are large, differences keep no more digits.
-    noise_ = amg_ ? std::max(noise_, least_noise + 4 * epsilon * largest_gain_ / least_shift_)
-                  : HUGE_VAL;
+    noise_ = amg_ ? std::max(noise_, least_noise + rounding_of_gains(x)) : HUGE_VAL;
     return x;
   }
 
@@ -140,6 +138,15 @@ class Multigrid final : public ShiftedSolver<Scalar> {
   [[nodiscard]] bool takes_gradients() const { return is_real && is_symmetric_; }
   [[nodiscard]] Levels sturdiest() const { return is_symmetric_ ? Levels::full : Levels::upwind; }
 
+  /// Where rows gain as much as their entries are large, differences keep no more digits. Beside
+  /// the wall of a mesh such rows are common, but x is small there.
+  [[nodiscard]] double rounding_of_gains(const Values& x) const {
+    double gained = 0;
+    for (std::size_t i = 0; i < rows_; ++i) gained = std::max(gained, row_sums_[i] * size_of(x[i]));
+    gained = ranks().max(gained);
+    return gained > 0 ? 4 * epsilon * gained / largest_part(x, ranks()) / least_shift_ : 0;
+  }
+
   bool take_sturdier_levels() {
     if (levels_ == sturdiest()) return false;
     levels_ = Levels(int(levels_) + 1);
@@ -154,7 +161,8 @@ class Multigrid final : public ShiftedSolver<Scalar> {
       // No error is larger beside its residual than the matrix is beside the shift.
       const double blindest = 1 + problem_.bounds.width / least_shift_;
       const bool may_be_blind = levels_ != Levels::lean && blindest < 1e4;
-      if (!amg_->is_sound() || (sight < least_sight && !may_be_blind)) continue;
+      const double wanted = levels_ == Levels::lean ? least_lean_sight : least_sight;
+      if (!amg_->is_sound() || (sight < wanted && !may_be_blind)) continue;
       const double unseen = sight < least_sight ? blindest : 2 * (1 - sight) / sight;
       convergence_ = Convergence(std::max(unseen, takes_gradients() ? 0.5 : 1.5));
       if (!is_symmetric_) try_known_solution();
@@ -377,8 +385,7 @@ class Multigrid final : public ShiftedSolver<Scalar> {
   std::size_t rows_;
   bool is_symmetric_;
   std::vector<double> row_sums_;
-  double largest_gain_ = 0;  ///< Of those sums.
-  double mean_loss_ = 0;     ///< The rate at which a level body empties.
+  double mean_loss_ = 0;  ///< The rate at which a level body empties.
   Values shifts_;
   double least_shift_ = 0;
   std::vector<double> level_shifts_;  ///< Real, and about as large.
