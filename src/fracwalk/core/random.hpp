@@ -39,8 +39,10 @@ struct Random {
   KOKKOS_FORCEINLINE_FUNCTION void skip(std::uint32_t draws) { state += draws * golden_step; }
 
   /// Bits for this place in the stream, by Wang Yi's wyrand, which is cheaper than `scramble`.
-  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION std::uint64_t bits_here() const {
-    const WideInteger product = WideInteger::unsigned_product(state, state ^ 0xe7037ed1a0b428db);
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION std::uint64_t bits_here(bool in_vectors = false) const {
+    const std::uint64_t other = state ^ 0xe7037ed1a0b428db;
+    const WideInteger product = in_vectors ? WideInteger::product_by_halves(state, other)
+                                           : WideInteger::unsigned_product(state, other);
     return product.low ^ product.high;
   }
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Random before(std::uint32_t draws) const {

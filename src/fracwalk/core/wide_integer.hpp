@@ -15,13 +15,19 @@ struct WideInteger {
     return {std::uint64_t(value), value < 0 ? ~std::uint64_t{0} : 0};
   }
 
-  KOKKOS_FORCEINLINE_FUNCTION static WideInteger unsigned_product(std::uint64_t a,
-                                                                  std::uint64_t b) {
-#if defined(__CUDA_ARCH__) || defined(__HIP_DEVICE_COMPILE__) || defined(__SYCL_DEVICE_ONLY__)
+  /// For devices and for vector instructions, which have no 128-bit product.
+  KOKKOS_FORCEINLINE_FUNCTION static WideInteger product_by_halves(std::uint64_t a,
+                                                                   std::uint64_t b) {
     constexpr std::uint64_t half = 0xffffffff;
     const std::uint64_t middle = (a >> 32) * (b & half) + ((a & half) * (b & half) >> 32);
     const std::uint64_t other = (a & half) * (b >> 32) + (middle & half);
     return {a * b, (a >> 32) * (b >> 32) + (middle >> 32) + (other >> 32)};
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION static WideInteger unsigned_product(std::uint64_t a,
+                                                                  std::uint64_t b) {
+#if defined(__CUDA_ARCH__) || defined(__HIP_DEVICE_COMPILE__) || defined(__SYCL_DEVICE_ONLY__)
+    return product_by_halves(a, b);
 #else
     // Where both halves come from one 128-bit product, GCC passes them through the stack.
     return {a * b, std::uint64_t(__uint128_t{a} * b >> 64)};

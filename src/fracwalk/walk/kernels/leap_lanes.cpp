@@ -9,6 +9,12 @@
 namespace fracwalk {
 namespace {
 
+#ifdef __AVX512DQ__
+constexpr bool has_vector_products = true;  ///< Fast enough for the random bits.
+#else
+constexpr bool has_vector_products = false;
+#endif
+
 /// In one block, so that a loop needs one register for all of it.
 struct alignas(64) LaneMoves {
   std::uint64_t bits[most_lanes];
@@ -85,11 +91,16 @@ template <class Kind>
 void find_rows(const LeapTable& table, const Lanes lanes, LaneMoves& moves) {
   [[maybe_unused]] const void* kinds = table.kinds.stored;
   [[maybe_unused]] const std::uint32_t last = table.cemetery - 1;
+  const auto set_bits = [&](std::size_t lane) {
+    moves.bits[lane] =
+        Random{lanes.random[lane]}.before(lanes.left[lane]).bits_here(has_vector_products);
+  };
+  for (int lane = 0; has_vector_products && lane < lanes.count; ++lane) set_bits(lane);
   load_lanes(lanes.count, [&](std::size_t lane) {
     const std::uint32_t node = lanes.node[lane];
     if constexpr (std::is_void_v<Kind>) moves.index[lane] += smaller(node, last);
     if constexpr (!std::is_void_v<Kind>) moves.index[lane] += static_cast<const Kind*>(kinds)[node];
-    moves.bits[lane] = Random{lanes.random[lane]}.before(lanes.left[lane]).bits_here();
+    if (!has_vector_products) set_bits(lane);
   });
 }
 
