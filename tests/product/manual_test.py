@@ -11,6 +11,7 @@ from program import BUILD, MPIEXEC, SOURCE, ProgramTest
 
 PAGES = [SOURCE / "README.md", *sorted((SOURCE / "docs").glob("*.md"))]
 
+NEEDS_MPI = "mpirun|--ranks|composites|mini_app|solids|two_cores"
 QUICK_BENCHMARK = rf"{sys.executable} \g<0> --quick --program build/fracwalk"
 
 # The real script has built this program and started these tests, so only its last step is left.
@@ -52,7 +53,7 @@ class Manual(ProgramTest):
         environment = {**os.environ, "HOME": str(self.folder), "PYTHONDONTWRITEBYTECODE": "1"}
         for page, text in blocks("sh"):
             for command in text.replace("\\\n", "").splitlines():
-                if not MPIEXEC and re.search("mpirun|--ranks", command):
+                if not MPIEXEC and re.search(NEEDS_MPI, command):
                     continue
                 command = re.sub(r"^benchmarks/\S+", QUICK_BENCHMARK, command)
                 with self.subTest(page=page, command=command):
