@@ -173,7 +173,8 @@ def main() -> None:
     turns = [reports[k:k + arguments.turns] for k in range(0, len(reports), arguments.turns)]
     measured = [measured_row(own, turns[0]) for own in turns]
     by_time = sorted(turns[0], key=lambda report: float(report["seconds"]["solve"]))
-    projected = projected_rows(by_time[arguments.turns // 2], arguments)
+    typical = by_time[arguments.turns // 2]
+    projected = projected_rows(typical, arguments)
     print_header("ranks", "threads", "seconds", "paths a second", "efficiency")
     for row in measured:
         print_row(row["ranks"], row["threads"], f"{row['seconds']:.1f}",

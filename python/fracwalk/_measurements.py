@@ -46,8 +46,11 @@ def _columns(place: str, headings: Sequence[str], needs_name: bool) -> list[str]
         if plain.count(column) > 1:
             raise ValueError(f"{place}: there are two columns '{column}'. Remove one.")
         if column not in plain and (column in ("time", "value") or column == "name" and needs_name):
+            remedy = ("The deck has several observables, so add it, or keep only one in observe."
+                      if column == "name" else
+                      "Head the columns time and value, and any others name and std_error.")
             raise ValueError(f"{place}: there is no column '{column}' among {list(headings)!r:.80}."
-                             f" The heading must be {','.join(_COLUMNS)}.")
+                             f" {remedy}")
     for heading, word in zip(headings, plain):
         if "std_error" not in plain and re.search(r"err|std|sigma|uncert|^s[de]$|σ|±", word):
             raise ValueError(f"{place}: the column '{heading}' would be left out. If it holds the "

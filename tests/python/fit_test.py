@@ -173,7 +173,7 @@ class Fits(ProgramTest):
                 ("data.csv:2: std_error is empty", "0.1,0.01", "0.1,"),
                 ("data.csv:2: std_error is 0", "0.1,0.01", "0.1,0"),
                 ("data.csv:2: there are 5 cells", "0.1,", "0,1,"),
-                ("data.csv:1: there is no column 'time'", "time", "hours"),
+                ("data.csv:1: there is no column 'time'.* Head the columns", "time", "hours"),
                 ("data.csv:1: the column 'sigma' would be left out", "std_error", "sigma"),
                 ("no measurements", good, ""), ("needs 2 or more", "left,1,0.1,0.01\n", "")):
             self.write("data.csv", good.replace(old, new))
