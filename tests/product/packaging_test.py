@@ -60,7 +60,9 @@ class Packaging(ProgramTest):
             blocks.pop("cpp.md"), *(f"{{\n{block}}}" for block in blocks.values()), "}"]))
         self.call("cmake", "-S", "snippets", "-B", "snippets/b", f"-DCMAKE_PREFIX_PATH={prefix}")
         self.call("cmake", "--build", "snippets/b")
-        self.assertAlmostEqual(float(self.call("snippets/b/heat").split()[0]), 0.5151, delta=0.004)
+        # Without this setting, Kokkos prints its advice on binding first.
+        printed = self.call("env", "OMP_PROC_BIND=false", "snippets/b/heat")
+        self.assertAlmostEqual(float(printed.split()[0]), 0.5151, delta=0.004)
 
     @unittest.skipUnless((SOURCE / ".git").exists(), "not a git checkout")
     def test_fetch_content_builds_the_last_commit(self):
