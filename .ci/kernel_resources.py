@@ -18,7 +18,7 @@ KERNEL = re.compile(
 
 def main() -> None:
     log = Path(sys.argv[1]).read_text()
-    faults = [line for line in log.splitlines() if re.search(r"\bwarning\b", line)]
+    faults = [line for line in log.splitlines() if re.search(r"\bwarning\b(?!-number)", line)]
     kernels = sorted(set(KERNEL.findall(log)))
     for walk, stack, stores, loads, registers in kernels:
         print(f"{walk}: {registers} registers, {stack} bytes of local memory, "
