@@ -3,10 +3,14 @@
 
 They take turns on inputs/probes_3d.yaml, which is held to its sine series, and on the benchmark
 decks, whose first turn verifies itself. Each program runs the decks of its own checkout.
-A ratio above 1 means that this program is the faster.
+On the example decks and the Laplacian they compare error² × seconds of `fast`, which is the time to
+a given error. A ratio above 1 means that this program is the faster.
 """
 
+import subprocess
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 from statistics import median
 
@@ -15,6 +19,8 @@ from harness import (ROOT, Json, Program, argument_parser, open_program, print_h
                      shipped_paths, spread)
 
 PROBES = [[0.501, 0.501, 0.501], [0.601, 0.501, 0.501], [0.601, 0.601, 0.601]]
+# Walks of these to their own tolerance, or with the usual count of paths, would take minutes.
+SHORTER_WALKS = {"breakthrough": 1e5, "composite": 100, "two_layers": 1e4}
 
 
 def compare_probes(programs: list[Program], turns: int) -> None:
@@ -53,23 +59,72 @@ def compare_deck(programs: list[Program], decks: list[Path], share: float, turns
                      ".2f", "×"))
 
 
+def compare_speeds(programs: list[Program], only: str, share: float, turns: int) -> None:
+    if only in "probes_3d":
+        compare_probes(programs, turns)
+    print_header("deck", "timed for", "paths a second", "look-ups a second")
+    for deck in sorted((ROOT / "inputs/benchmarks").glob(f"*{only or '_'}*.yaml")):
+        other = programs[1].path.parent.parent / "inputs/benchmarks" / deck.name
+        if other.exists() and ("small_fast" in deck.name or not programs[0].quick):
+            compare_deck(programs, [deck, other], share, turns)
+
+
+def error_cases(quick: bool) -> Iterator[tuple[str, Path, Json]]:
+    for deck in sorted((ROOT / "inputs").glob("*.yaml")):
+        paths = SHORTER_WALKS.get(deck.stem)
+        if deck.stem == "laplacian2d" or not quick:
+            yield f"`{deck.stem}`", deck, {"run": {"paths": paths}} if paths else {}
+    for m, alpha, paths in [] if quick else product((40, 80, 160), (0.5, 0.9, 1), (1e4, 1e6)):
+        yield (f"Laplacian, m = {m}, α = {alpha}, {paths:.0e} paths",
+               ROOT / "inputs/laplacian2d.yaml",
+               {"problem.m": m, "equation.alpha": alpha, "run.paths": paths})
+
+
+def time_to_an_error(report: Json) -> float:
+    return float(report["max_std_error"] ** 2 * report["seconds"]["solve"])
+
+
+def compare_errors(programs: list[Program], only: str, turns: int) -> None:
+    """Against the best of the other programs that can run the deck."""
+    print_header("`fast` on", "seconds", "error", "exact steps", "error² × seconds, less by")
+    for name, deck, settings in error_cases(programs[0].quick):
+        if only not in name:
+            continue
+        reports: list[list[Json]] = [[] for _ in programs]
+        for seed, (program, own) in product(range(1, turns + 1), zip(programs, reports)):
+            try:
+                own.append(program.report(deck, {**settings, "run.method": "fast",
+                                                 "run.verify": False, "run.seed": seed}))
+            except subprocess.CalledProcessError:
+                continue
+        this, others = reports[0], [own for own in reports[1:] if len(own) == turns]
+        if len(this) < turns or not others:
+            print_row(name, "", "", "", "no result" if len(this) < turns else "no other result")
+            continue
+        best = min(others, key=lambda own: median(map(time_to_an_error, own)))
+        print_row(name, f"{median(report['seconds']['solve'] for report in this):.2g}",
+                  f"{median(report['max_std_error'] for report in this):.2g}",
+                  this[0]["strategy"]["exact_steps"],
+                  spread([time_to_an_error(other) / time_to_an_error(own)
+                          for own, other in zip(this, best)], ".3g", "×"))
+
+
 def main() -> None:
     parser = argument_parser(__doc__)
-    parser.add_argument("other", type=Path, help="the other program, in build/ of its checkout")
+    parser.add_argument("others", type=Path, nargs="+", metavar="other",
+                        help="a program in build/ of its checkout. Only the errors use several")
+    parser.add_argument("--table", choices=("speeds", "errors"), help="default: both")
     parser.add_argument("--only", default="", help="the decks whose names hold this")
     parser.add_argument("--share", type=float, default=1 / 16, help="of a deck's own paths")
     parser.add_argument("--turns", type=int, default=3)
     arguments = parser.parse_args()
     with open_program(arguments) as program:
-        programs = [program, replace(program, path=arguments.other.resolve())]
+        programs = [program, *(replace(program, path=path.resolve()) for path in arguments.others)]
         turns = program.size(arguments.turns, 1)
-        if arguments.only in "probes_3d":
-            compare_probes(programs, turns)
-        print_header("deck", "timed for", "paths a second", "look-ups a second")
-        for deck in sorted((ROOT / "inputs/benchmarks").glob(f"*{arguments.only or '_'}*.yaml")):
-            other = arguments.other.absolute().parent.parent / "inputs/benchmarks" / deck.name
-            if other.exists() and ("small_fast" in deck.name or not program.quick):
-                compare_deck(programs, [deck, other], arguments.share, turns)
+        if arguments.table != "errors":
+            compare_speeds(programs[:2], arguments.only, arguments.share, turns)
+        if arguments.table != "speeds":
+            compare_errors(programs, arguments.only, turns)
 
 
 if __name__ == "__main__":

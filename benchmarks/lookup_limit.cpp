@@ -42,7 +42,7 @@ double bare_rate() {
   const std::vector<Slot> slots(size);
   const std::vector<AliasTable> tables(size, {slots.data(), size, 1});
   return best_rate([table = tables.data()](std::uint64_t* words) {
-    load_lanes(most_lanes, [&](std::size_t lane) {
+    load_lanes(0, most_lanes, [&](std::size_t lane) {
       words[lane] = table[words[lane] % size].draw(words[lane]).offset;
     });
   });
@@ -55,10 +55,10 @@ double random_load_rate(std::uint64_t size) {
       reinterpret_cast<std::uint64_t*>(room.get() + ask_for_huge_pages(room.get(), bytes));
   std::fill_n(first, size, 1);
   return best_rate([&](std::uint64_t* words) {
-    load_lanes(most_lanes, [&](std::size_t lane) {
+    load_lanes(0, most_lanes, [&](std::size_t lane) {
       __builtin_prefetch(first + (words[lane] = (words[lane] >> 32) * size >> 32));
     });
-    load_lanes(most_lanes, [&](std::size_t lane) { words[lane] = first[words[lane]]; });
+    load_lanes(0, most_lanes, [&](std::size_t lane) { words[lane] = first[words[lane]]; });
   });
 }
 

@@ -10,7 +10,8 @@ target_compile_options(fracwalk_weights PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-tr
 fracwalk_add_layer(kernels
   SOURCES fracwalk/core/memory_limit.cpp fracwalk/core/ranks.cpp
           fracwalk/walk/kernels/flight.cpp fracwalk/walk/kernels/leap_lanes.cpp
-          fracwalk/walk/tables/leaps.cpp fracwalk/walk/tables/node_classes.cpp
+          fracwalk/walk/tables/leaps.cpp fracwalk/walk/tables/narrow_rows.cpp
+          fracwalk/walk/tables/node_classes.cpp
           fracwalk/walk/launch/cpu_launch.cpp fracwalk/walk/launch/gpu_launch.cpp
   USES fracwalk_weights Kokkos::kokkos Kokkos::kokkoskernels $<BUILD_INTERFACE:Random123>)
 # Lets loops with a choice between two numbers become vector instructions. No value changes.

@@ -19,6 +19,6 @@ run:
 output:
   report: block_large_classic.json
 benchmark:
-  suite: 3
+  suite: 4
   reference_paths: 1e6
   reference_checksum: "ecebc6f9c1e40790"

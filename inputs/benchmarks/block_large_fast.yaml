@@ -19,6 +19,6 @@ run:
 output:
   report: block_large_fast.json
 benchmark:
-  suite: 3
+  suite: 4
   reference_paths: 1e6
   reference_checksum: "461e35be0d0fe6b8"

@@ -19,6 +19,6 @@ run:
 output:
   report: block_medium_classic.json
 benchmark:
-  suite: 3
+  suite: 4
   reference_paths: 1e6
   reference_checksum: "1e898b93bb305e7a"

@@ -19,6 +19,6 @@ run:
 output:
   report: block_medium_fast.json
 benchmark:
-  suite: 3
+  suite: 4
   reference_paths: 1e6
   reference_checksum: "bafc9cb9fb2d2288"

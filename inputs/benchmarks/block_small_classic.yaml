@@ -19,6 +19,6 @@ run:
 output:
   report: block_small_classic.json
 benchmark:
-  suite: 3
+  suite: 4
   reference_paths: 1e6
   reference_checksum: "0730600eaf92c1d4"

@@ -19,6 +19,6 @@ run:
 output:
   report: block_small_fast.json
 benchmark:
-  suite: 3
+  suite: 4
   reference_paths: 1e6
   reference_checksum: "9c3c0663efb6ffa3"

@@ -10,13 +10,13 @@ initial:
   type: impulse
 run:
   method: classic
-  paths: 5e3
+  paths: 1e4
   verify: true
   plan:
-    batch_paths: 8
+    batch_paths: 4096
 output:
   report: laplacian_large_classic.json
 benchmark:
-  suite: 3
+  suite: 4
   reference_paths: 50
-  reference_checksum: "5868e3e75e381835"
+  reference_checksum: "f91eed5023f440c3"

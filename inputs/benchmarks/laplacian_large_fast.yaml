@@ -13,7 +13,7 @@ run:
   paths: 6e5
   verify: true
   plan:
-    batch_paths: 1024
+    batch_paths: 16384
     leaps:
       - {steps: 2, room: [1, 1], least_members: 2}
       - {steps: 4, room: [3, 3], least_members: 2}
@@ -21,6 +21,6 @@ run:
 output:
   report: laplacian_large_fast.json
 benchmark:
-  suite: 3
+  suite: 4
   reference_paths: 1e3
-  reference_checksum: "98ed7ab07bc24c9a"
+  reference_checksum: "a3e668f0f2186f5d"

@@ -10,13 +10,13 @@ initial:
   type: impulse
 run:
   method: classic
-  paths: 2e4
+  paths: 1e5
   verify: true
   plan:
-    batch_paths: 64
+    batch_paths: 8192
 output:
   report: laplacian_medium_classic.json
 benchmark:
-  suite: 3
+  suite: 4
   reference_paths: 200
-  reference_checksum: "c72757d80121eb3f"
+  reference_checksum: "7a5cf5d629ce30ea"

@@ -13,7 +13,7 @@ run:
   paths: 4e6
   verify: true
   plan:
-    batch_paths: 1024
+    batch_paths: 16384
     leaps:
       - {steps: 2, room: [1, 1], least_members: 2}
       - {steps: 4, room: [3, 3], least_members: 2}
@@ -21,6 +21,6 @@ run:
 output:
   report: laplacian_medium_fast.json
 benchmark:
-  suite: 3
+  suite: 4
   reference_paths: 1e4
-  reference_checksum: "0c5a097a6c7b60aa"
+  reference_checksum: "7c9a0b283a29bee8"

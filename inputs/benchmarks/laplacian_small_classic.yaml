@@ -10,13 +10,13 @@ initial:
   type: impulse
 run:
   method: classic
-  paths: 4e4
+  paths: 4e5
   verify: true
   plan:
-    batch_paths: 256
+    batch_paths: 16384
 output:
   report: laplacian_small_classic.json
 benchmark:
-  suite: 3
+  suite: 4
   reference_paths: 1e3
-  reference_checksum: "8f94ba5f68671d3d"
+  reference_checksum: "42cfb4f3bfd8821c"

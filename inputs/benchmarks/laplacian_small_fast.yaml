@@ -13,7 +13,7 @@ run:
   paths: 1e7
   verify: true
   plan:
-    batch_paths: 4096
+    batch_paths: 16384
     leaps:
       - {steps: 2, room: [1, 1], least_members: 2}
       - {steps: 4, room: [3, 3], least_members: 2}
@@ -21,6 +21,6 @@ run:
 output:
   report: laplacian_small_fast.json
 benchmark:
-  suite: 3
+  suite: 4
   reference_paths: 1e5
-  reference_checksum: "c2a723ff4def27c3"
+  reference_checksum: "2d30568dc8a0623f"

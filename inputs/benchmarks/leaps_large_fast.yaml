@@ -31,6 +31,6 @@ run:
 output:
   report: leaps_large_fast.json
 benchmark:
-  suite: 3
+  suite: 4
   reference_paths: 1e5
   reference_checksum: "9ed6a7b471724e38"

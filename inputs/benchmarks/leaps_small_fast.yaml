@@ -30,6 +30,6 @@ run:
 output:
   report: leaps_small_fast.json
 benchmark:
-  suite: 3
+  suite: 4
   reference_paths: 1e5
   reference_checksum: "da661111f1cbe56f"

@@ -16,13 +16,13 @@ run:
   paths: 1e6
   verify: true
   plan:
-    batch_paths: 256
+    batch_paths: 2048
     leaps: [{steps: 2}, {steps: 4}]
     renumbers: true
     sorts_paths: true
 output:
   report: mesh_large_fast.json
 benchmark:
-  suite: 3
+  suite: 4
   reference_paths: 1e3
-  reference_checksum: "47f0fe19ab0b7ab8"
+  reference_checksum: "a32340042a64e66b"

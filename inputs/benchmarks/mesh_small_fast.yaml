@@ -16,11 +16,11 @@ run:
   paths: 2e6
   verify: true
   plan:
-    batch_paths: 1024
+    batch_paths: 2048
     leaps: [{steps: 2}, {steps: 4}]
 output:
   report: mesh_small_fast.json
 benchmark:
-  suite: 3
+  suite: 4
   reference_paths: 1e4
-  reference_checksum: "cd9ae25da99ad648"
+  reference_checksum: "764d1c84fadde178"

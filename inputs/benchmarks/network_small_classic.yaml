@@ -13,13 +13,13 @@ initial:
 run:
   method: classic
   entries: [1]
-  paths: 1e6
+  paths: 5e6
   verify: true
   plan:
-    batch_paths: 1024
+    batch_paths: 2048
 output:
   report: network_small_classic.json
 benchmark:
-  suite: 3
+  suite: 4
   reference_paths: 1e4
-  reference_checksum: "382e31d8e8a7490a"
+  reference_checksum: "c9f2e569e12fb224"

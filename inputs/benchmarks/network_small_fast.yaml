@@ -20,6 +20,6 @@ run:
 output:
   report: network_small_fast.json
 benchmark:
-  suite: 3
+  suite: 4
   reference_paths: 1e5
-  reference_checksum: "39c9eebcee62414c"
+  reference_checksum: "e6252434eb0416a3"

@@ -20,4 +20,4 @@ run:
 output:
   report: network_target_fast.json
 benchmark:
-  suite: 3
+  suite: 4

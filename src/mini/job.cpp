@@ -89,8 +89,9 @@ Job read_job(const Queue& queue, Deck& deck, int ranks_on_node) {
   job.batches = {schedule, 0, 1, schedule.batches_for(paths), paths};
   const auto word = deck.one_of("run.verify", "true, false, True, False, TRUE, FALSE", "true");
   job.verifies = YAML::Node(word).as<bool>();
-  deck.one_of("benchmark.suite", "3", "3");
+  const int suite = deck.number<int>("benchmark.suite", 3, current_suite, concat(current_suite));
   job.reference_paths = deck.number<Index>("benchmark.reference_paths", 0, 1e15, "0");
+  if (suite < current_suite) job.reference_paths = 0;
   job.reference_checksum = deck.text("benchmark.reference_checksum", "none");
   job.seed = deck.number<Index>("run.seed", 0, 1e15, "1");
   return job;

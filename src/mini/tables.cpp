@@ -1,6 +1,7 @@
 // From a job to a kernel, for one term and one time. `walk/builder/` does the same for any plan.
 #include "fracwalk/walk/tables/fixed_powers.hpp"
 #include "fracwalk/walk/tables/jump_rows.hpp"
+#include "fracwalk/walk/tables/narrow_rows.hpp"
 #include "fracwalk/walk/tables/step_law.hpp"
 #include "fracwalk/walk/tables/step_weights.hpp"
 #include "mini/job.hpp"
@@ -31,6 +32,9 @@ PathEnds build_ends(const Queue& queue, const Job& job, Tables& tables) {
 Leaps build_powers(const Queue& queue, const StepRows& p, const FixedPlan& plan) {
   NodeClasses classes = classify_rows(queue, p);
   for (const Power& leap : plan.leaps) classes = with_room(queue, std::move(classes), leap.room);
+  if (plan.leaps.empty() && classes.rooms.empty()) {
+    if (std::optional<Leaps> narrow = build_narrow_rows(queue, p)) return *narrow;
+  }
   Leaps leaps = start_leaps(queue, p.size, classes, powers_of(plan));
   leaps.own_rows.resize(leaps.powers.size());
   leaps.own_rows[0] =
@@ -52,9 +56,12 @@ Tables build_tables(const Queue& queue, const Job& job) {
   const Ordinal nodes = job.a.numRows();
   if (job.is_classic) {
     tables.unit = tally_unit(tables.bounds, job.batches.schedule);
-    ClassicWalk walk{ends, to_device("waits", std::vector{MittagLefflerWait(job.alpha)}),
-                     double(scale / tables.unit), 1'000'000'000};
-    add_classic_rows(queue, {a, nodes, 0}, job.horizon, walk);
+    const StepRows jumps{a, nodes, 0};
+    ClassicWalk walk{ends,
+                     {mean_waits(queue, jumps, job.horizon), wait_orders({job.alpha})},
+                     double(scale / tables.unit),
+                     1'000'000'000};
+    add_classic_rows(queue, jumps, walk);
     tables.launcher = make_launcher(queue, job.shape, walk);
     return tables;
   }

@@ -15,7 +15,7 @@ class Benchmarks(ProgramTest):
             with self.subTest(deck.name):
                 report = self.run_deck(deck.stem, "run.paths=2")
                 self.assertEqual(report["verification"]["status"], "unchecked")
-                self.assertEqual(report["benchmark"], {"suite": 3, "reference": "not compared"})
+                self.assertEqual(report["benchmark"], {"suite": 4, "reference": "not compared"})
 
     def test_the_work_a_path_does_not_depend_on_the_paths(self):
         for name in ("leaps_small_fast", "mesh_small_fast", "laplacian_small_fast",
@@ -39,6 +39,20 @@ class Benchmarks(ProgramTest):
                       deck=SOURCE / "tests/product/suite_2.yaml")
         self.assertEqual(self.report()["verification"]["status"], "passed")
         self.assertEqual(self.report()["benchmark"], {"suite": 2, "reference": "not compared"})
+
+    def test_a_deck_of_suite_3_still_runs(self):
+        report = self.run_deck("network_small_fast", "run.paths=1e5", "benchmark.suite=3",
+                               "benchmark.reference_checksum='39c9eebcee62414c'")
+        self.assertEqual(report["verification"]["status"], "passed")
+        self.assertEqual(report["benchmark"], {"suite": 3, "reference": "not compared"})
+
+    def test_every_deck_can_fill_a_gpu(self):
+        """A launch has 127 batches or more, and 1,024 where there are few outputs."""
+        for deck in DECKS.glob("*.yaml"):
+            text = deck.read_text()
+            batches = 1024 if "entries:" in text or "points:" in text else 127
+            with self.subTest(deck.name):
+                self.assertGreater(batches * int(text.partition("batch_paths:")[2].split()[0]), 5e5)
 
     def test_the_block_decks_score_in_every_unknown(self):
         report = self.run_deck("block_medium_fast", "run.paths=1e6", "output.solution=y.csv")

@@ -120,7 +120,7 @@ TEST_CASE("So is one on a hard matrix large enough to be renumbered") {
   for (std::size_t k = 0; k < system.a.value.size(); ++k) {
     if (system.a.value[k] < 0) system.a.value[k] -= 0.01 * std::abs(std::sin(double(k)));
   }
-  Options options = walk_options(0.8, {8}, 30'000, Method::fast, Estimator::every_step);
+  Options options = walk_options(0.8, {8}, 30'000, Method::fast, Estimator::endpoint);
   options.plan_paths = 10'000'000;
   options.stride = 2;
   const Result result = run(system, options);

@@ -1,4 +1,9 @@
 fracwalk_add_tests(special
   SOURCES laplace_symbol_test.cpp mittag_leffler_test.cpp samplers_test.cpp time_factors_test.cpp
   USES fracwalk_special fracwalk_test_systems)
-fracwalk_add_program_tests(special source_decks)
+
+add_executable(evaluate_samplers evaluate_samplers.cpp)
+target_link_libraries(evaluate_samplers PRIVATE fracwalk_special)
+fracwalk_configure(evaluate_samplers)
+
+fracwalk_add_program_tests(special accuracy source_decks)

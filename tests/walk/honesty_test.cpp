@@ -57,6 +57,41 @@ TEST_CASE("They still do with leaps and exact first steps") {
   CHECK_THAT(coverage(system, options, 200), WithinAbs(0.95, 0.04));
 }
 
+TEST_CASE("The errors of a full vector have no long tail") {
+  // Most cells of this field get a few hundred bursts of scores, which skews them.
+  const HostSystem system = grid_system({{90, 70}, /*absorbs=*/false});
+  Options options = walk_options(1, {150}, 300'000);
+  const std::vector<double> expected = deterministic_values(system, options);
+  double lowest = 0;
+  double squares = 0;
+  int beyond_four = 0;
+  constexpr int seeds = 40;
+  for (options.seed = 1; options.seed <= seeds; ++options.seed) {
+    const Result result = run(system, options);
+    for (std::size_t k = 0; k < expected.size(); ++k) {
+      const double errors = (result.values[k] - expected[k]) / result.std_errors[k];
+      lowest = std::min(lowest, errors);
+      squares += errors * errors / double(seeds * expected.size());
+      beyond_four += std::abs(errors) > 4 ? 1 : 0;
+    }
+  }
+  CHECK(lowest > -5.5);
+  CHECK(beyond_four <= 16);  // As many as normal errors would give.
+  CHECK(squares > 0.4);
+}
+
+TEST_CASE("The exact steps go on while they repay their time, and leave the paths some weight") {
+  const double alpha = GENERATE(0.5, 0.9, 1.0);
+  const HostSystem system = laplacian(40);
+  Options options = walk_options(alpha, {0.1}, 1'000'000);
+  const std::vector<double> expected = deterministic_values(system, options);
+  const double peak = max_magnitude(expected);
+  const Result result = run(system, options);
+  CAPTURE(alpha, result.strategy.exact_steps);
+  check_within_errors(result, expected, 2e-5 * peak);
+  CHECK(result.max_std_error > 1e-8 * peak);
+}
+
 TEST_CASE("The error falls as one over the root of the paths") {
   const HostSystem system = laplacian(16);
   const auto error = [&](std::uint64_t paths) {
@@ -69,9 +104,11 @@ TEST_CASE("A sign problem is beaten by fast, and reported by classic") {
   const HostSystem system = block(0.1);
   Options options = walk_options(1, {600}, 3'000'000);
   const std::vector<double> expected = deterministic_values(system, options);
-  const Result fast = run(system, options);
-  CHECK(fast.strategy.stride > 1);
-  check_within_errors(fast, expected, 0.03 * max_magnitude(expected));
+  check_within_errors(run(system, options), expected, 0.03 * max_magnitude(expected));
+  options.estimator = Estimator::endpoint;  // No exact steps shorten these paths.
+  const Result by_powers = run(system, options);
+  CHECK(by_powers.strategy.stride > 1);
+  check_within_errors(by_powers, expected, 0.1 * max_magnitude(expected));
 
   options = walk_options(1, {600}, 10'000, Method::classic);
   const Result classic = run(system, options);

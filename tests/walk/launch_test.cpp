@@ -74,11 +74,34 @@ TEST_CASE("Either launch gives the same bits where the nodes are renumbered") {
   CHECK(sums_of(tables, Launch::cpu, options.paths) == sums_of(tables, Launch::gpu, options.paths));
 }
 
-TEST_CASE("Either launch gives the same bits for the classic and the clock walk") {
-  Options options = walk_options(0.6, {0.7}, 5003, GENERATE(Method::classic, Method::fast));
-  const Result usual = run(uneven_chain(), options);
+TEST_CASE("Either launch gives the same bits for the walks that wait and jump") {
+  const auto [method, has_orders, name] =
+      GENERATE(table<Method, bool, std::string>({{Method::classic, false, "classic"},
+                                                 {Method::classic, true, "classic"},
+                                                 {Method::fast, false, "clock"},
+                                                 {Method::fast, true, "renewal"}}));
+  HostSystem system = uneven_chain();
+  Options options = walk_options(0.6, {0.7}, 5003, method);
+  if (method == Method::fast) {
+    system.source.assign(system.initial.size(), 0.3);
+    options.equation.times = {0.1, 0.7};
+  }
+  for (std::size_t i = 0; has_orders && i < system.initial.size(); ++i) {
+    system.orders.push_back(i % 2 == 0 ? 0.6 : 1);
+  }
+  if (has_orders) options.equation.alpha = 1;
+  const Result usual = run(system, options);
+  REQUIRE(usual.strategy.name == name);
   options.launch = Launch::gpu;
-  check_same(run(uneven_chain(), options), usual);
+  check_same(run(system, options), usual);
+}
+
+TEST_CASE("Lanes that span more batches than there are slabs lose no score") {
+  Options options = walk_options(0.5, {1e-9}, 3000, Method::classic);
+  options.plan.batch_paths = 16;
+  const Result usual = run(laplacian(400), options);
+  options.launch = Launch::gpu;
+  check_same(run(laplacian(400), options), usual);
 }
 
 TEST_CASE("Every launch for a GPU but the last has enough threads, in bounded memory") {
@@ -121,7 +144,10 @@ TEST_CASE("Every warp and block of a GPU gets even work, and every path one thre
       double longest = 0;
       for (std::uint64_t thread = warp * Deal::warp; thread < (warp + 1) * Deal::warp; ++thread) {
         ++visits.at(deal.place(thread, turn));
-        const auto look_ups = double(kernel.walk_at(deal.place(thread, turn)).look_ups);
+        const auto from = [&](std::uint32_t first) {
+          return double(kernel.walk_all({batches, deal, tables.layout, 0, thread, first}).look_ups);
+        };
+        const double look_ups = from(turn) - from(turn + 1);
         longest = std::max(longest, look_ups);
         useful += look_ups / Deal::warp;
       }

@@ -214,4 +214,23 @@ TEST_CASE("A shuffled grid is renumbered so that runs of nodes are compact") {
   CHECK(within_runs / double(p.value.size()) > 0.85);
 }
 
+TEST_CASE("Narrow rows of any shape have tables of one width, with the chances of P") {
+  const auto cells = GENERATE(values<std::vector<Ordinal>>({{500}, {30, 20}, {9, 8, 7}}));
+  const bool absorbs = GENERATE(false, true);
+  const double drift = GENERATE(0.0, 2.2);  // The faster one gives some entries a sign.
+  const Steps steps{grid_system({cells, absorbs, drift, 1, /*roughness=*/0.5}).a};
+  const NarrowRows narrow = build_leaps(Queue(), Sharing(), steps.p, {}, {}).table.narrow;
+  CAPTURE(cells, absorbs, drift);
+  CHECK(narrow.width == 2 * cells.size() + 1);
+  CHECK(narrow.pitch <= 3 * narrow.width + 1);
+  CHECK(check_leaps(steps, 1).share > 0.999);
+}
+
+TEST_CASE("One wide row does not widen all the others") {
+  std::vector<Triplet> star{{0, 0, -20}};
+  for (Ordinal i = 1; i <= 20; ++i) star.insert(star.end(), {{0, i, 1}, {i, 0, 1}, {i, i, -1}});
+  const Steps steps{from_triplets(21, 21, star)};
+  CHECK(build_leaps(Queue(), Sharing(), steps.p, {}, {}).table.narrow.width == 0);
+}
+
 }  // namespace fracwalk::testing

@@ -115,6 +115,7 @@ TEST_CASE("One rank's failure in the walk ends every rank", "[mpi]") {
 TEST_CASE("A resumed run keeps the plan that it began with") {
   const HostSystem system = laplacian(40);
   Options options = walk_options(0.5, {1000}, 1000);
+  options.plan_paths = 1000;
   Saved saved;
   const Strategy first = run(system, options, {}, saved.monitor).strategy;
 
@@ -122,7 +123,7 @@ TEST_CASE("A resumed run keeps the plan that it began with") {
   resuming.resume_from = &saved.state;
   options.paths = 5000;
   const Result unbroken = run(system, options);
-  options.plan_paths = 1'000'000;
+  options.plan_paths = 1'000'000'000;
   REQUIRE(forecast(on_device(system), options).strategy.exact_steps > first.exact_steps);
   check_same(run(system, options, {}, resuming), unbroken);
 

@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "fracwalk/app/build_info.hpp"
+#include "fracwalk/core/fixed_plan.hpp"
 #include "fracwalk/core/hash.hpp"
 #include "fracwalk/core/text.hpp"
 
@@ -123,13 +124,11 @@ Json describe(const std::optional<SecondSolve>& second) {
 
 Json describe(const BenchmarkTag& tag, std::uint64_t paths, const std::string& checksum) {
   if (tag.suite == 0) return nullptr;
-  // The checksums of earlier suites held the choices of their own release.
-  constexpr int first_fixed_suite = 3;
+  // The checksums of earlier suites are those of their own release.
   const char* match = checksum == tag.reference_checksum ? "matches" : "differs";
-  return {
-      {"suite", tag.suite},
-      {"reference",
-       tag.suite >= first_fixed_suite && paths == tag.reference_paths ? match : "not compared"}};
+  return {{"suite", tag.suite},
+          {"reference",
+           tag.suite >= current_suite && paths == tag.reference_paths ? match : "not compared"}};
 }
 
 }  // namespace

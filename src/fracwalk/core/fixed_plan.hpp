@@ -7,6 +7,9 @@
 
 namespace fracwalk {
 
+/// The version of the benchmark decks whose checksums this release gives.
+inline constexpr int current_suite = 4;
+
 inline constexpr std::uint32_t max_leap = 1 << 15;
 
 /// The box of nodes around a node: how far it extends to either side, along each axis of a grid.

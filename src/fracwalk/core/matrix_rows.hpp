@@ -40,7 +40,11 @@ struct RowWriter {
   Offset count = 0;
 
   KOKKOS_INLINE_FUNCTION void add(Index entry_column, double entry_value) {
-    if (entry_value == 0) return;
+    if (entry_value != 0) keep(entry_column, entry_value);
+  }
+
+  /// The same, even for a zero.
+  KOKKOS_INLINE_FUNCTION void keep(Index entry_column, double entry_value) {
     if (column != nullptr) {
       column[count] = Ordinal(entry_column);
       value[count] = entry_value;

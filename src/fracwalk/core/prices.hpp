@@ -19,7 +19,9 @@ inline constexpr double bytes_a_step_weight = 40;
 // Its tables.
 inline constexpr double sparse_product = 1;  ///< One multiplication, with an index to follow.
 inline constexpr double dense_product = 0.3;
-inline constexpr double table_entry = 20;  ///< One move of a row, made into an alias table.
+inline constexpr double exact_entry = 0.8;  ///< Of P, in one exact step.
+inline constexpr double copied_entry = 15;  ///< Of P, found and copied for the exact steps.
+inline constexpr double table_entry = 20;   ///< One move of a row, made into an alias table.
 inline constexpr double table_row = 100;
 
 // Its paths.
@@ -31,9 +33,9 @@ inline constexpr double look_up_sorted = 10;       ///< From memory, with the pa
 inline constexpr double look_up_unsorted = 15;
 inline constexpr double core_cache_bytes = 7e5;
 inline constexpr double shared_cache_bytes = 8e6;
-inline constexpr double clock_jump = 14;
-inline constexpr double clock_start = 70;   ///< Drawing an operational time.
-inline constexpr double waiting_jump = 45;  ///< With a Mittag-Leffler wait.
+inline constexpr double clock_jump = 10;
+inline constexpr double clock_start = 30;   ///< Drawing an operational time.
+inline constexpr double waiting_jump = 14;  ///< With a Mittag-Leffler wait.
 
 // The deterministic solver's series.
 inline constexpr double series_entry = 1;  ///< Of the matrix, in one product.

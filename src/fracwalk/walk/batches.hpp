@@ -107,4 +107,11 @@ struct Path {
   std::uint32_t term;
 };
 
+/// Paths of one batch and entry, whose numbers follow each other.
+struct PathRun {
+  Path first;
+  std::uint32_t count;
+  std::uint32_t slab;  ///< The batch's place among those that are walked together.
+};
+
 }  // namespace fracwalk

@@ -36,6 +36,8 @@ std::uint64_t round_size(const LaunchShape& shape, const TallySize& size, const 
   }
   // A round ends with threads idle for half a batch, and sorting gains with the paths in flight.
   std::uint64_t efficient = size.threads > 1 ? 25 * size.threads * left[0].paths : 0;
+  if (shape.jumps)
+    efficient = std::max<std::uint64_t>(efficient, size.threads * 4 * jump_lanes / walks);
   if (shape.sort) {
     const std::uint64_t in_flight = size.threads * Flight::capacity(true) / walks;
     efficient = std::max(efficient,

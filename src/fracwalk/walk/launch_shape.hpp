@@ -17,7 +17,8 @@ inline Launch chosen_launch(const Options& options) {
 }
 
 inline LaunchShape shape_of(const Plan& plan, const TallyLayout& layout, Launch launch) {
-  return {layout, launch == Launch::gpu, plan.is_sorted ? SortByNode() : Flight::Sort()};
+  return {layout, launch == Launch::gpu, plan.is_sorted ? SortByNode() : Flight::Sort(),
+          plan.walk != WalkKind::leap};
 }
 
 TallySize tally_size(const Queue& queue, const LaunchShape& shape);

@@ -77,6 +77,7 @@ class SetUp {
       : queue_(queue), sharing_(sharing), gate_(sharing, go_on), walk_(walk) {}
 
   bool pose(const System& system, const RowSummary& rows, const Monitor& monitor) {
+    mass_ = system.mass;
     const auto entries = double(system.a.nnz());
     const double nodes = system.a.numRows();
     const auto integrals = double(system.timed_sources.size() * options_.equation.times.size());
@@ -250,6 +251,10 @@ class SetUp {
     if (!gate_.admits(price::step_weight * weights * lags, 0, uses_)) return false;
 
     const LeapSurvey survey = timed("survey", walk_.seconds.survey, [&] {
+      // The exact steps follow a vector as it spreads.
+      if (plan.estimator == Estimator::every_step && problem_.has_zeros) {
+        find_incoming(queue_, mass_, walk_.problem);
+      }
       return survey_leaps(queue_, problem_, shapes_, starts_, plan, options_);
     });
     if (saved_ && plan.units.empty()) {
@@ -300,7 +305,7 @@ class SetUp {
     // The floor is raised while that would save its cost if it ended all growth of the variance.
     // The mild growth of a short walk is in its few long paths, and hardly shows in the errors.
     const TallyLayout layout = problem_.layout();
-    const double tolerated = floor_of(best.choice.plan.powers) == 0 ? harmless_growth : 1.2;
+    const double tolerated = floor_of(best.choice.plan.powers) == 0 ? harmless_growth : 1.5;
     const auto burden = [&](const Built& built) {
       return built.growth_over(layout) * built.choice.cost.path_ns * built.choice.cost.variance;
     };
@@ -345,6 +350,7 @@ class SetUp {
   WalkSetUp& walk_;
   const Options& options_ = walk_.options;
   const WalkProblem& problem_ = walk_.problem;
+  Vector mass_;  ///< The system's.
   std::optional<Plan> saved_;
   std::vector<TermShape> shapes_;
   HostMatrix starts_;

@@ -45,6 +45,34 @@ long double squared_sizes(const BatchSchedule& schedule, std::uint64_t paths) {
   return sum + static_cast<long double>(whole - batch) * schedule.largest() * schedule.largest();
 }
 
+/// Up to so many errors the normal law serves.
+constexpr double ordinary_deviation = 2.5;
+/// A cell's own sample shows the size of its bursts once it has about so many.
+constexpr long double telling_bursts = 40;
+
+/// What a long tail adds to an error. The worst of n outputs is z = √(2 ln n) errors off.
+struct TailAllowance {
+  double share = 0;   ///< Of the error, as in Student's t: the sample variance is itself uncertain.
+  double bursts = 0;  ///< For the skewness, which is about a burst over the error.
+};
+
+TailAllowance tail_allowance(const WalkSetUp& walk, std::uint64_t paths) {
+  const double z = std::sqrt(2 * std::log(double(walk.tables.layout.outputs)));
+  if (z <= ordinary_deviation) return {};
+  // The last batches are the largest, and outweigh the rest.
+  const BatchSchedule& schedule = walk.tables.plan.schedule;
+  const double freedom = double(paths) / schedule.size_of(schedule.batches_within(paths));
+  return {(z * z - ordinary_deviation * ordinary_deviation) / (4 * std::max(freedom, 16.0)),
+          z - ordinary_deviation};
+}
+
+/// What some cells show of their bursts. A variance is a mean times the size of a burst.
+struct BurstSample {
+  double largest = 0;
+  double variances = 0;
+  double means = 0;
+};
+
 /// Estimates the mean score of a path, in a cell of one time. Sums are in the tally's units.
 class CellEstimator {
  public:
@@ -58,17 +86,23 @@ class CellEstimator {
                    std::max(std::sqrt(walk.growth.at(paths)), walk.growth.largest_gain()) / paths_),
         resolution_(bounds_.one_path * std::max(walk.growth.at(paths), walk.growth.largest_gain()) /
                     paths_),
-        burst_(bounds_.one_path / paths_) {}
+        burst_(bounds_.one_path / paths_),
+        tail_(tail_allowance(walk, paths)) {}
 
-  /// A path that scores many times may do so in one cell. Over the full vector, the other cells
-  /// show how much that comes to: a variance is a mean times the size of such a burst.
+  /// A path that scores many times may do so in one cell. The other cells show how much that comes
+  /// to.
   void learn_bursts(const Moments* cells) {
     const std::size_t outputs = walk_.tables.layout.outputs;
-    std::vector<double> seen(outputs / cells_a_task + 1);
+    std::vector<BurstSample> by_task(outputs / cells_a_task + 1);
     for_each_cell(outputs, [&](std::size_t output) {
-      raise_to_burst(cells[output], seen[output / cells_a_task]);
+      add_bursts(cells[output], by_task[output / cells_a_task]);
     });
-    burst_ = std::min<long double>(burst_, *std::max_element(seen.begin(), seen.end()) / 4);
+    BurstSample all;
+    for (const auto& [largest, variances, means] : by_task) {
+      all = {std::max(all.largest, largest), all.variances + variances, all.means + means};
+    }
+    if (all.means > 0) usual_burst_ = std::min<long double>(burst_, all.variances / all.means);
+    if (walk_.problem.full_vector()) burst_ = std::min<long double>(burst_, all.largest / 4);
   }
 
   [[nodiscard]] CellValue of_output(const Moments& moments, std::size_t output,
@@ -87,7 +121,9 @@ class CellEstimator {
     // A longer run will see some of what this one has not, and allow less for the rest.
     const long double seen_later = (1 - share) * unseen * unseen / (unseen_scores * unseen_scores);
     const long double squared = share * (std::max(variance, seen_later) + share * unseen * unseen);
-    return {mean * unit_, std::sqrt(squared) * unit_, std::max(resolution_, heavy) * unit_};
+    const long double skewed = with_long_tail(std::abs(mean), variance, share);
+    return {mean * unit_, std::max(std::sqrt(squared), skewed) * unit_,
+            std::max(resolution_, heavy) * unit_};
   }
 
   [[nodiscard]] CellValue of_range(const Moments& moments) const {
@@ -97,10 +133,28 @@ class CellEstimator {
   }
 
  private:
-  void raise_to_burst(const Moments& moments, double& largest) const {
+  /// A cell that has had less than its due of scores also shows too small a variance, so errors
+  /// have a long tail below. The usual burst does not share that luck, and stands in for the cell's
+  /// own while those are few.
+  [[nodiscard]] long double with_long_tail(long double size, long double variance,
+                                           double share) const {
+    if (tail_.bursts == 0 || usual_burst_ == 0) return 0;
+    const long double lent = telling_bursts * usual_burst_;
+    // Scores of both signs leave a mean small without making its bursts large.
+    const long double burst =
+        std::min((variance + lent * usual_burst_) / (size + lent), 4 * usual_burst_);
+    return (1 + tail_.share) * std::sqrt(share * std::max(variance, burst * size)) +
+           share * tail_.bursts * burst;
+  }
+
+  void add_bursts(const Moments& moments, BurstSample& seen) const {
     if (moments.sum.low == 0) return;
     const auto [mean, variance] = sample(moments);
-    if (2 * mean * mean > variance) largest = std::max(largest, double(variance / std::abs(mean)));
+    seen.variances += double(variance);
+    seen.means += double(std::abs(mean));
+    if (2 * mean * mean > variance) {
+      seen.largest = std::max(seen.largest, double(variance / std::abs(mean)));
+    }
   }
 
   /// The mean, and its variance.
@@ -119,6 +173,8 @@ class CellEstimator {
   long double one_score_;
   long double resolution_;
   long double burst_;
+  long double usual_burst_ = 0;
+  TailAllowance tail_;
 };
 
 /// What the sums for sources in time may have missed, at any one node.
@@ -175,7 +231,7 @@ void fill_result(const WalkSetUp& walk, const std::vector<Moments>& moments, std
   for (std::size_t time = 0; time < layout.times; ++time) {
     CellEstimator estimator(walk, time, paths);
     const Moments* cells = &moments[layout.cell(time, 0)];
-    if (problem.full_vector()) estimator.learn_bursts(cells);
+    estimator.learn_bursts(cells);
     for_each_cell(layout.outputs, [&](std::size_t output) {
       store_output(walk, estimator, cells[output], time, output, share,
                    weight_sums.empty() ? 1 : weight_sums[output], result);

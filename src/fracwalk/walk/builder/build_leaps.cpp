@@ -8,6 +8,7 @@
 #include "fracwalk/walk/builder/own_rows.hpp"
 #include "fracwalk/walk/builder/row_costs.hpp"
 #include "fracwalk/walk/tables/fixed_powers.hpp"
+#include "fracwalk/walk/tables/narrow_rows.hpp"
 
 namespace fracwalk {
 namespace {
@@ -109,6 +110,9 @@ RowBlocks share_out_rows(const Queue& queue, const Sharing& sharing, const Paced
 Leaps build_leaps(const Queue& queue, const Sharing& sharing, const StepRows& p,
                   const PacedClasses& classes, const Plan& plan, double byte_limit,
                   const Leaps& earlier) {
+  if (plan.powers.size() <= 1 && classes.rooms.empty()) {
+    if (std::optional<Leaps> narrow = build_narrow_rows(queue, p)) return *narrow;
+  }
   Leaps leaps = start_leaps(queue, p.size, classes,
                             plan.powers.empty() ? std::vector<Power>(1) : plan.powers);
   add_own_rows(queue, sharing, p, byte_limit, earlier, leaps);
@@ -127,14 +131,16 @@ double bytes_of(const Queue& queue, const Leaps& leaps) {
   for (const RowBlocks& blocks : leaps.own_rows) bytes += totals_of(queue, blocks).bytes();
   const LeapTable& table = leaps.table;
   return bytes +
-         double(sizeof(AliasTable) * table.likely.size() + sizeof(RareTable) * table.rare.size() +
-                sizeof(double) * table.gains.size() + sizeof(std::uint32_t) * leaps.kinds.size());
+         double(sizeof(AliasTable) * table.listed.size() + sizeof(RareTable) * table.rare.size() +
+                sizeof(double) * table.gains.size() +
+                sizeof(std::uint32_t) * (leaps.kinds.size() + leaps.narrow_words.size()));
 }
 
 std::uint32_t longest_of(const Queue& queue, const Leaps& leaps) {
-  const Array<AliasTable> likely = leaps.table.likely;
-  return std::uint32_t(queue.max_of(
-      "leaps::longest", Index(likely.size()), KOKKOS_LAMBDA(Index k) { return likely(k).steps; }));
+  const Array<AliasTable> listed = leaps.table.listed;
+  const auto steps_of = KOKKOS_LAMBDA(Index k) { return listed(k).steps; };
+  return std::max(1U,
+                  std::uint32_t(queue.max_of("leaps::longest", Index(listed.size()), steps_of)));
 }
 
 }  // namespace fracwalk

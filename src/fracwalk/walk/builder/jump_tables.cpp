@@ -24,15 +24,14 @@ ScoreBounds score_factors(const WalkProblem& problem, const Term& term, std::siz
   return factors;
 }
 
-/// One for each order that there is, and one for the cemetery.
-Array<MittagLefflerWait> waits_of(const WalkProblem& problem) {
-  std::vector<MittagLefflerWait> waits;
-  for (const double order : problem.orders) waits.emplace_back(order);
-  waits.emplace_back(problem.alpha);
-  return to_device("fracwalk::waits", waits);
+Waits waits_of(const Queue& queue, const WalkProblem& problem, WalkKind kind) {
+  if (kind == WalkKind::clock) return {mean_waits(queue, jump_rows(problem), 1)};
+  std::vector<double> orders = problem.orders;
+  orders.push_back(problem.alpha);
+  return {mean_waits(queue, jump_rows(problem), problem.horizon()), wait_orders(orders)};
 }
 
-ScoreTimes score_times_of(const Sampled& sampled, const Plan& plan) {
+void add_score_times(const Sampled& sampled, const Plan& plan, AliasWalk& walk) {
   const WalkProblem& problem = sampled.problem;
   std::vector<ScoreTime> all;
   std::vector<std::uint32_t> first{0};
@@ -54,25 +53,30 @@ ScoreTimes score_times_of(const Sampled& sampled, const Plan& plan) {
                      [](const ScoreTime& a, const ScoreTime& b) { return a.horizon < b.horizon; });
     first.push_back(std::uint32_t(all.size()));
   }
-  return {to_device("fracwalk::score_times", all), to_device("fracwalk::score_times", first),
-          problem.terms.front().is_source ? 0U : 1U};
+  walk.score_times = to_device("fracwalk::score_times", all);
+  walk.first_score = to_device("fracwalk::score_times", first);
+  walk.first_source = problem.terms.front().is_source ? 0 : 1;
 }
 
 /// Gives every row of the classic walk every column.
 void make_dense(const Queue& queue, const StepRows& jumps, ClassicWalk& walk) {
   const Index nodes = jumps.size;
+  const Vector gain = walk.gain;
   walk.column = {};
   walk.row_start = queue.array_of<Offset>(
       "classic::rows", nodes + 1, KOKKOS_LAMBDA(Index row) { return Offset(row * nodes); });
-  const Vector dense = walk.cumulative = queue.filled<double>("classic::dense", nodes * nodes);
+  const Vector dense = walk.chance_before = queue.filled<double>("classic::dense", nodes * nodes);
   queue.for_each(
       "classic::dense", nodes, KOKKOS_LAMBDA(Index row) {
         double* own = &dense(row * nodes);
         jumps.for_each_entry(row, [&](Ordinal column, double value) { own[column] = value; });
-        const double whole = jumps.absolute_sum(row);
         double sum = 0;
+        Index last = 0;
+        for (Index k = 0; k < nodes; ++k) last = own[k] != 0 ? k : last;
         for (Index k = 0; k < nodes; ++k) {
-          own[k] = std::copysign((sum += std::fabs(own[k])) / whole, own[k]);
+          const double value = own[k];
+          own[k] = k > last ? 1 : std::copysign(sum > 0 ? sum / gain(row) : 0, value);
+          sum += std::fabs(value);
         }
       });
 }
@@ -98,23 +102,21 @@ WalkTables jump_tables(const Queue& queue, const Sharing& sharing, const Sampled
   // A path is given up here, so that rates near overflow cannot hang a run.
   const auto limit = std::uint64_t(std::max(max_mean_steps, 100 * mean_jumps));
 
-  if (kind == WalkKind::clock) {
-    tables.kernel.emplace(ClockWalk{ends, OperationalTime(problem.alpha),
-                                    score_times_of(sampled, tables.plan), limit, tables.leaps.table,
-                                    mean_waits(queue, jumps, 1)});
-  } else if (kind == WalkKind::renewal) {
-    tables.kernel.emplace(RenewalWalk{ends, score_times_of(sampled, tables.plan), limit,
-                                      tables.leaps.table, waits_of(problem),
-                                      mean_waits(queue, jumps, problem.horizon())});
-  } else {
-    ClassicWalk walk{ends, waits_of(problem), unit_score(sampled, tables.plan, 0, 0), limit};
-    add_classic_rows(queue, jumps, problem.horizon(), walk);
+  const Waits waits = waits_of(queue, problem, kind);
+  if (kind == WalkKind::classic) {
+    ClassicWalk walk{ends, waits, unit_score(sampled, tables.plan, 0, 0), limit};
+    add_classic_rows(queue, jumps, walk);
     if (storage == Storage::dense) make_dense(queue, jumps, walk);
     tables.strategy.table_bytes +=
-        double(sizeof(double) * (walk.cumulative.size() + 3 * walk.gain.size()) +
+        double(sizeof(double) * (walk.chance_before.size() + 3 * walk.gain.size()) +
                sizeof(Ordinal) * walk.column.size());
     tables.kernel.emplace(walk);
+    return tables;
   }
+  AliasWalk walk{ends, waits, tables.leaps.table, limit};
+  add_score_times(sampled, tables.plan, walk);
+  if (kind == WalkKind::clock) tables.kernel.emplace(ClockWalk{walk, problem.alpha});
+  if (kind == WalkKind::renewal) tables.kernel.emplace(RenewalWalk{walk});
   return tables;
 }
 

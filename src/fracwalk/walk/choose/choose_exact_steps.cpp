@@ -1,76 +1,174 @@
+// The steps are taken in stages. After each, the trends so far predict what any later stop would
+// cost and gain, and the steps go on while one of those stops promises more than the best so far.
 #include "fracwalk/walk/choose/choose_exact_steps.hpp"
 
 #include <algorithm>
 #include <cmath>
-
-#include "fracwalk/core/prices.hpp"
+#include <utility>
 
 namespace fracwalk {
 namespace {
 
 /// Every rank takes the steps, however many share the paths.
-constexpr double longest_steps_ns = 1e9;
+constexpr double longest_steps_ns = 12e9;
 /// The errors must stay far above those of the exact part, which they leave out.
 constexpr double least_walked_share = 1e-3;
 /// A smaller system is walked in a moment, and is mostly there to try the walk.
 constexpr Ordinal least_nodes = 1000;
-/// Copying the rows that the steps need takes as long as this many of them.
-constexpr double steps_a_copy = 8;
+/// The trends are not known at first, so steps that take less of the walk's time are just tried.
+constexpr double trial_share = 1.0 / 32;
 
-/// The share of Σ |q_n| that is left after 0, 1, … steps, for as long as that is enough.
-std::vector<double> walked_shares(const std::vector<double>& q) {
-  const double total = WeightRun{q.data(), q.size(), true}.sum();
-  std::vector<double> shares{1};
-  for (std::size_t n = 1; total > 0 && n < q.size() && n <= max_exact_steps; ++n) {
-    const double share = shares.back() - std::abs(q[n]) / total;
-    if (share <= least_walked_share) break;
-    shares.push_back(share);
+/// What the paths have left to do after some steps, as shares of what they had before any.
+struct Remainder {
+  double weight;  ///< Σ |q_n|.
+  double length;  ///< The mean of n.
+};
+
+/// After 0, 1, … steps, for as long as enough weight is left.
+std::vector<Remainder> remainders_of(const std::vector<double>& q) {
+  double weight = 0;
+  double moment = 0;
+  for (std::size_t n = 1; n < q.size(); ++n) {
+    weight += std::abs(q[n]);
+    moment += std::abs(q[n]) * double(n);
   }
-  return shares;
+  const Remainder whole{weight, moment / weight};
+  std::vector<Remainder> remainders{{1, 1}};
+  for (std::size_t n = 1; n < q.size() && n <= max_exact_steps; ++n) {
+    moment -= weight;
+    weight -= std::abs(q[n]);
+    if (weight <= least_walked_share * whole.weight) break;
+    remainders.push_back({weight / whole.weight, moment / weight / whole.length});
+  }
+  return remainders;
 }
+
+/// The state after some steps, measured or predicted.
+struct Stop {
+  std::uint32_t steps;
+  double nanoseconds;  ///< Of all the steps.
+  double nodes;        ///< That the vector has spread to.
+  double mass;         ///< Its 1-norm, as a share of the first.
+  double width;        ///< Its width, over the first.
+};
+
+struct Trends {
+  double decay = 1;      ///< Of the mass, in one step.
+  double spreading = 0;  ///< The nodes go with this power of the steps.
+  double widening = 0;   ///< The same for the width.
+};
+
+Trends trends_between(const Stop& before, const Stop& now) {
+  if (before.steps == 0) return {};
+  const double span = std::log(double(now.steps) / before.steps);
+  return {std::pow(std::min(1.0, now.mass / before.mass), 1.0 / (now.steps - before.steps)),
+          std::log(now.nodes / before.nodes) / span, std::log(now.width / before.width) / span};
+}
+
+class StepChooser {
+ public:
+  StepChooser(const WalkProblem& problem, const std::vector<double>& q, const PlainWalk& walk)
+      : problem_(problem), remainders_(remainders_of(q)), walk_(walk) {}
+
+  [[nodiscard]] std::uint32_t most_steps() const { return std::uint32_t(remainders_.size() - 1); }
+
+  [[nodiscard]] bool leaves_enough(const Stop& stop) const {
+    return remainders_[stop.steps].weight * stop.mass > least_walked_share;
+  }
+
+  /// The time of the run times its variance, or with a tolerance the time alone.
+  [[nodiscard]] double merit(const Stop& stop) const {
+    const auto [weight, length] = remainders_[stop.steps];
+    if (!leaves_enough(stop)) return HUGE_VAL;
+    // A smoother vector gives evener payoffs. As the start of forward paths it gains far less.
+    const double variance =
+        std::pow(weight * stop.mass, 2) / std::pow(stop.width, problem_.is_forward ? 0.25 : 1);
+    // Shorter paths also take shorter leaps, so they do not save in proportion.
+    const double rest_ns = walk_.nanoseconds * std::sqrt(std::min(1.0, length));
+    if (walk_.has_tolerance) return stop.nanoseconds + rest_ns * variance;
+    if (stop.nanoseconds + rest_ns > 2 * walk_.nanoseconds) return HUGE_VAL;
+    return (stop.nanoseconds + rest_ns) * variance;
+  }
+
+  [[nodiscard]] bool is_affordable(const Stop& stop) const {
+    const double entries = stop.nodes / problem_.nodes() * double(problem_.system.nnz());
+    return stop.nanoseconds * double(problem_.terms.size()) <= longest_steps_ns &&
+           stop.nanoseconds <= 2 * walk_.nanoseconds && entries <= most_exact_entries;
+  }
+
+  /// Where the next stage ends. That is `now` where no later stop promises less than `best_merit`.
+  [[nodiscard]] std::uint32_t next_stop(const Stop& before, const Stop& now,
+                                        double best_merit) const {
+    const std::uint32_t doubled = std::min(most_steps(), std::max(1U, 2 * now.steps));
+    const double trial_ns = trial_share * (walk_.has_tolerance ? best_merit : walk_.nanoseconds);
+    const Trends trends = trends_between(before, now);
+    double bar = 0.95 * best_merit;
+    std::uint32_t goal = now.steps;
+    for (Stop stop = now; stop.steps < most_steps();) {
+      stop = predict(now, trends, stop);
+      if (!is_affordable(stop)) break;
+      const double promise = merit(stop);
+      const bool is_trial = stop.steps <= doubled && stop.nanoseconds < trial_ns;
+      if (promise < bar || (is_trial && promise < HUGE_VAL)) goal = stop.steps;
+      bar = std::min(bar, promise);
+    }
+    return std::min(doubled, goal);
+  }
+
+ private:
+  /// The stop after `last`. Stops lie the wider apart, the farther they are from `now`.
+  [[nodiscard]] Stop predict(const Stop& now, const Trends& trends, const Stop& last) const {
+    const std::uint32_t steps =
+        std::min(last.steps + 1 + (last.steps - now.steps) / 32, most_steps());
+    const double ratio = double(steps) / std::max(1U, now.steps);
+    const double nodes =
+        std::min<double>(problem_.nodes(), now.nodes * std::pow(ratio, trends.spreading));
+    const double added_ns = ExactSum::copy_ns(problem_, steps == 1 ? nodes : nodes - last.nodes) +
+                            (steps - last.steps) * ExactSum::step_ns(problem_, nodes);
+    // The widening may end at any time, so it is trusted for one doubling only.
+    return {steps, last.nanoseconds + added_ns, nodes,
+            now.mass * std::pow(trends.decay, steps - now.steps),
+            now.width * std::pow(std::min(ratio, 2.0), trends.widening)};
+  }
+
+  const WalkProblem& problem_;
+  std::vector<Remainder> remainders_;
+  PlainWalk walk_;
+};
 
 }  // namespace
 
 FirstSteps choose_exact_steps(const Queue& queue, const WalkProblem& problem, const Series& series,
-                              std::size_t term, const Norms& start, double walk_ns,
-                              bool has_tolerance) {
-  if (problem.nodes() < least_nodes) return {};
-  const auto budget_ns = [&](double variance) {
-    return std::min((has_tolerance ? variance : 1) * walk_ns / 8, longest_steps_ns);
-  };
-  const std::vector<double> shares = walked_shares(series.weights[term].back());
-  const auto most = std::uint32_t(shares.size() - 1);
+                              std::size_t term, const Norms& start, const PlainWalk& walk) {
+  if (problem.nodes() < least_nodes || !(start.sum > 0)) return {};
+  const StepChooser chooser(problem, series.weights[term].back(), walk);
+  const Vector vector = problem.terms[term].vector;
+  const double support = queue.sum_of(
+      "exact::support", problem.nodes(), KOKKOS_LAMBDA(Index i) { return vector(i) != 0 ? 1 : 0; });
+  Stop now{0, 0, support, 1, 1};
+  double best_merit = chooser.merit(now);
+  std::uint32_t steps = chooser.next_stop(now, now, best_merit);
+  if (steps == 0) return {};
 
-  // Even a vector that is nowhere zero can go this far, if that takes much off the paths.
-  const double dense_ns =
-      price::sparse_product * double(problem.system.nnz() + problem.nodes() * problem.times.size());
-  std::uint32_t sure = 0;
-  while (sure < most && (sure + 1 + steps_a_copy) * dense_ns <= budget_ns(shares[sure + 1])) ++sure;
-  const bool is_wide = start.width() > 1e-3 * problem.nodes();
-  if (most == 0 || (sure == 0 && is_wide)) return {};
-  if (shares[sure] > 0.8) sure = 0;
-
-  // A field's worst cell gains little from a smoother vector.
-  const double smoothing_power = problem.full_vector() ? 0 : 0.25;
   ExactSum sum(queue, problem, series, term);
   FirstSteps best;
-  double least_variance = 1;
-  for (std::uint32_t steps = 1;; steps = std::min(2 * steps, steps < sure ? sure : most)) {
-    sum.advance_to(steps);
-    // A score's size goes with the q_n that are left, and with the roughness of the vector.
-    const Norms last = sum.norms();
-    const double variance = shares[steps] * last.squares / start.squares;
-    if (!(variance < 100 && shares[steps] * last.sum / start.sum > least_walked_share)) return best;
-    const bool gains = variance < 0.9 * least_variance;
-    if (gains) {
+  for (Stop before = now; now.steps < steps;) {
+    // Absorption can set in at any time, so the limit is looked for several times a stage.
+    const std::uint32_t next = std::min(steps, now.steps + std::max(8U, now.steps / 32));
+    sum.advance_to(next);
+    const Norms norms = sum.norms();
+    now = {next, sum.nanoseconds(), double(sum.nodes()), norms.sum / start.sum,
+           norms.width() / start.width()};
+    const double merit = chooser.merit(now);
+    if (!(now.mass < 100) || !chooser.leaves_enough(now)) break;
+    if (merit < best_merit) {
+      best_merit = merit;
       best = sum.so_far();
-      least_variance = variance;
     }
-    const double doubled_ns = sum.nanoseconds() + 2.0 * steps * sum.step_ns();
-    const bool affords =
-        doubled_ns <= budget_ns(shares[steps] * std::pow(variance, smoothing_power));
-    if (steps == most || (steps >= sure && !(gains && affords))) return best;
+    if (!chooser.is_affordable(now)) break;
+    if (next == steps) steps = chooser.next_stop(std::exchange(before, now), now, best_merit);
   }
+  return best;
 }
 
 }  // namespace fracwalk

@@ -90,13 +90,18 @@ Choice choose_leaps(const Queue& queue, const WalkProblem& problem, const LeapSu
 
   // The exact steps are priced against a walk that has none.
   PowerChooser chooser(queue, problem, survey, options);
-  const WalkCost plain = chooses_steps ? chooser.choose(workload(shapes)).cost : WalkCost{};
+  PlainWalk plain{0, options.tolerance > 0 && options.plan_paths == 0};
+  if (chooses_steps) {
+    const Workload load = workload(shapes);
+    const PowerChoice powers = chooser.choose(load);
+    plain.nanoseconds = (price::least_set_up + powers.cost.build_ns +
+                         load.needed_paths(powers.score_gap) * powers.cost.path_ns) /
+                        double(shapes.size());
+  }
   std::vector<FirstSteps> first(shapes.size());
   for (std::size_t term = 0; term < shapes.size(); ++term) {
     if (chooses_steps) {
-      first[term] = choose_exact_steps(queue, problem, series, term, shapes[term].norms,
-                                       plain.paths * plain.path_ns + plain.build_ns,
-                                       options.tolerance > 0 && options.plan_paths == 0);
+      first[term] = choose_exact_steps(queue, problem, series, term, shapes[term].norms, plain);
     } else if (plan.exact_steps[term] > 0) {
       ExactSum sum(queue, problem, series, term);
       sum.advance_to(plan.exact_steps[term]);

@@ -1,11 +1,10 @@
 // The paper's Algorithms 1 and 2, with the corrections of docs/paper.md: a Mittag-Leffler wait and
-// a binary search for every jump (docs/method.md, "The classic walk").
+// a binary search for every jump (docs/method.md, "The classic walk"). `walk_jumps` has its loop.
 #pragma once
 
 #include <cmath>
 
-#include "fracwalk/special/samplers.hpp"
-#include "fracwalk/walk/kernels/path_ends.hpp"
+#include "fracwalk/walk/kernels/jump_paths.hpp"
 
 namespace fracwalk {
 
@@ -13,45 +12,75 @@ struct ClassicWalk {
   static constexpr int gpu_blocks = 3;  ///< With 4 it would spill registers.
 
   PathEnds ends;
-  Array<MittagLefflerWait> waits;  ///< One for all nodes, or one for each.
-  double value;                    ///< The score of a path with weight 1.
+  Waits waits;   ///< Its inverse rates are 1 / (d_i t^α), so the clock runs from 0 to 1.
+  double value;  ///< The score of a path with weight 1.
   std::uint64_t jump_limit;
 
-  Vector inverse_rate = {};  ///< 1 / (d_i t^α): the clock runs from 0 to 1.
-  Vector gain = {};          ///< s_i / d_i.
-  Array<const Offset> row_start = {};
-  Array<Ordinal> column = {};  ///< Empty for dense storage, where a row has every column.
-  Vector cumulative = {};      ///< The running sum of a row's jump chances, with the entry's sign.
+  Vector gain = {};                    ///< s_i / d_i.
+  Array<const Offset> row_start = {};  ///< No row is empty.
+  Array<Ordinal> column = {};          ///< Empty for dense storage, where a row has every column.
+  Vector chance_before = {};  ///< Of the row's earlier entries together, with this entry's sign.
 
-  template <class Tally>
-  KOKKOS_INLINE_FUNCTION WalkCounts walk(const Path& path, const BatchKey& key,
-                                         const Tally& tally) const {
-    Random random = key.stream(path.number);
-    const std::uint64_t start_bits = random.bits();
-    Walker walker = ends.start(path, random, start_bits);
-    std::uint64_t jumps = 0;
-    for (double clock = 0;;) {
-      clock += waits(waits.size() > 1 ? walker.node : 0)(inverse_rate(walker.node), walker.random);
-      if (!(clock < 1)) break;
-      walker.weight *= gain(walker.node);
-      if (walker.weight == 0) break;
-      const Offset k = search(walker.node, walker.random.uniform());
-      walker.weight *= std::copysign(1.0, cumulative(k));
-      walker.node = column.size() > 0 ? column(k) : k - row_start(walker.node);
-      if (++jumps == jump_limit) return {jumps, jumps, 1};
-    }
-    ends.scorer(0, 0).score(tally, path.entry, walker, value);
-    return {jumps, jumps};
+  [[nodiscard]] std::size_t scores_a_path() const { return 1; }
+
+  template <int width>
+  KOKKOS_FORCEINLINE_FUNCTION void start(const Lanes<width>& lanes, JumpPaths<width>& paths,
+                                         const Path& first, const BatchKey& key) const {
+    lanes.load([&](std::size_t k) {
+      Random random = key.stream(first.number + std::uint32_t(k - lanes.first));
+      const std::uint64_t start_bits = random.bits();
+      paths.set(k, ends.start(first, random, start_bits));
+      paths.horizon[k] = 1;
+    });
   }
 
-  /// The row's first entry whose running sum reaches `chance`.
-  [[nodiscard]] KOKKOS_INLINE_FUNCTION Offset search(std::uint32_t row, double chance) const {
-    KOKKOS_ASSERT(row_start(row) < row_start(row + 1));
-    Offset first = row_start(row);
-    for (Offset length = row_start(row + 1) - first; length > 1; length -= length / 2) {
-      first += std::fabs(cumulative(first + length / 2 - 1)) < chance ? length / 2 : 0;
+  template <int width, class Tally>
+  KOKKOS_FORCEINLINE_FUNCTION bool score(JumpPaths<width>& paths, std::size_t k,
+                                         std::uint32_t /*term*/, const Tally& tally) const {
+    if (paths.node[k] != ends.cemetery) {
+      ends.scorer(0, 0).score(tally, paths.entry[k], paths.walker(k), value);
     }
-    return first;
+    return false;
+  }
+
+  /// Takes the row's last entry before which the chances add up to less than a uniform number. The
+  /// search halves the range of every lane in turn, so it has no branch to mispredict.
+  template <int width>
+  KOKKOS_FORCEINLINE_FUNCTION void jump(const Lanes<width>& lanes, JumpPaths<width>& paths,
+                                        std::uint32_t /*term*/) const {
+    PerLane<double, width> chance;
+    lanes.compute([&](std::size_t k) { chance[k] = paths.random[k].uniform(); });
+
+    PerLane<Offset, width> first;
+    PerLane<Offset, width> length;
+    PerLane<double, width> factor;
+    Offset longest = 0;
+    lanes.load([&](std::size_t k) {
+      first[k] = row_start(paths.node[k]);
+      length[k] = row_start(paths.node[k] + 1) - first[k];
+      factor[k] = gain(paths.node[k]);
+      longest = larger(longest, length[k]);
+    });
+
+    PerLane<double, width> found;
+    for (; longest > 1; longest -= longest / 2) {
+      lanes.load([&](std::size_t k) { found[k] = chance_before(first[k] + length[k] / 2); });
+      lanes.compute([&](std::size_t k) {
+        const Offset half = length[k] / 2;
+        first[k] += std::fabs(found[k]) < chance[k] ? half : 0;
+        length[k] -= half;
+      });
+    }
+
+    const bool is_dense = column.size() == 0;
+    lanes.load([&](std::size_t k) {
+      found[k] = chance_before(first[k]);
+      paths.node[k] = is_dense ? first[k] - row_start(paths.node[k]) : column(first[k]);
+    });
+    lanes.compute([&, cemetery = ends.cemetery](std::size_t k) {
+      paths.weight[k] *= std::copysign(factor[k], found[k]);
+      paths.node[k] = paths.weight[k] == 0 ? cemetery : paths.node[k];
+    });
   }
 };
 

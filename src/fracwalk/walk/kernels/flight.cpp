@@ -150,8 +150,8 @@ void Flight::fly() {
 // Idle lanes cost as much as busy ones, and so does finding them. So lanes wait until an eighth of
 // the block is due to score, and the block goes on until an eighth is over, but for its end.
 int Flight::advance_block(std::size_t first, int count) {
-  Lanes lanes{&paths_.node[first], &paths_.left[first], &paths_.random[first],
-              &paths_.weight[first], count};
+  LeapLanes lanes{&paths_.node[first], &paths_.left[first], &paths_.random[first],
+                  &paths_.weight[first], count};
   int moving = 0;
   for (int lane = 0; lane < count; ++lane) moving += lanes.left[lane] > 0 ? 1 : 0;
   const int eighths = sort_ ? 5 : 7;
@@ -217,7 +217,7 @@ void Flight::score(std::size_t first, int count) {
     if (dues_differ == 0) {
       std::fill_n(own.value, count, values[due[0]]);
     } else {
-      load_lanes(count, [&](std::size_t lane) { own.value[lane] = values[own.due[lane]]; });
+      load_lanes(0, count, [&](std::size_t lane) { own.value[lane] = values[own.due[lane]]; });
     }
     const auto round = [&](const auto& amount) {
       for (int lane = 0; lane < count; ++lane) {
@@ -228,7 +228,7 @@ void Flight::score(std::size_t first, int count) {
     if (scorer.payoffs == nullptr) {
       round([&](int lane) { return weight[lane] * own.value[lane]; });
     } else {
-      load_lanes(count, [&](std::size_t lane) {
+      load_lanes(0, count, [&](std::size_t lane) {
         own.payoff[lane] = scorer.payoff(entry[lane], node[lane] & own.scores[lane]);
       });
       round([&](int lane) {
@@ -239,7 +239,7 @@ void Flight::score(std::size_t first, int count) {
     if (cells_differ == 0) {
       cells[own.cell[0]] += std::accumulate(own.units, own.units + count, std::uint64_t{0});
     } else {
-      load_lanes(count, [&](std::size_t lane) { cells[own.cell[lane]] += own.units[lane]; });
+      load_lanes(0, count, [&](std::size_t lane) { cells[own.cell[lane]] += own.units[lane]; });
     }
   }
 }

@@ -26,24 +26,42 @@ struct alignas(64) LaneMoves {
 };
 
 /// Unlike a load, a prefetch does not hold up what follows it. A slot may span two cache lines.
-template <class Table>
-[[gnu::always_inline]] inline void prefetch(const Table& table, std::uint64_t bits) {
-  const auto* slot = table.slots + WideInteger::unsigned_product(bits, table.width).high;
+[[gnu::always_inline]] inline void prefetch(const Slot* slot) {
   __builtin_prefetch(slot);
   __builtin_prefetch(slot->offsets + 1);
 }
 
-template <bool is_weighted>
-[[gnu::noinline]] void draw_likely(const LeapTable& table, int count, LaneMoves& moves) {
-  const AliasTable* likely = table.likely.data();
-  const double* gains = table.gains.data();
-  load_lanes(count, [&](std::size_t lane) {
-    const Move move = likely[moves.index[lane]].draw(moves.bits[lane]);
+template <bool is_weighted, class Rows>
+[[gnu::noinline]] void draw_likely(const Rows rows, const double* gains, int count,
+                                   LaneMoves& moves) {
+  load_lanes(0, count, [&](std::size_t lane) {
+    const Move move = rows[moves.index[lane]].draw(moves.bits[lane]);
     if (is_weighted) moves.gain[lane] = gains[moves.index[lane]];
     if (is_weighted) moves.flags[lane] = move.flags;
     moves.offset[lane] = move.offset;
     moves.steps[lane] = move.steps;
   });
+}
+
+/// `rows` gives the table of each index.
+template <class Rows>
+void draw_likely(const LeapTable& table, const Rows rows, int count, LaneMoves& moves) {
+  if (table.gains.size() > 0) return draw_likely<true>(rows, table.gains.data(), count, moves);
+  draw_likely<false>(rows, nullptr, count, moves);
+}
+
+/// The fewer instructions lie between two prefetches, the more misses are under way at once.
+[[gnu::noinline]] void prefetch_narrow(const NarrowRows rows, int count, LaneMoves& moves) {
+  if (rows.pitch == words_a_cache_line) {
+    load_lanes(0, count,
+               [&](std::size_t lane) { __builtin_prefetch(rows[moves.index[lane]].slots); });
+    return;
+  }
+  const Slot* slots[most_lanes];
+  load_lanes(0, count, [&](std::size_t lane) {
+    slots[lane] = rows[moves.index[lane]].pick(moves.bits[lane]).slot;
+  });
+  load_lanes(0, count, [&](std::size_t lane) { prefetch(slots[lane]); });
 }
 
 /// Lists the lanes that have drawn `Move::rare`, and returns how many.
@@ -66,18 +84,24 @@ int list_rare(int count, LaneMoves& moves, std::uint32_t* lanes) {
 
 /// From each lane's index and bits to its move.
 void draw_moves(const LeapTable& table, int count, LaneMoves& moves) {
-  const AliasTable* likely = table.likely.data();
+  if (table.narrow.width > 0) {
+    if (table.is_large) prefetch_narrow(table.narrow, count, moves);
+    return draw_likely(table, table.narrow, count, moves);
+  }
+  const AliasTable* listed = table.listed.data();
+  load_lanes(0, table.is_large ? count : 0, [&](std::size_t lane) {
+    prefetch(listed[moves.index[lane]].pick(moves.bits[lane]).slot);
+  });
+  draw_likely(table, listed, count, moves);
   const RareTable* rare = table.rare.data();
-  load_lanes(table.is_large ? count : 0,
-             [&](std::size_t lane) { prefetch(likely[moves.index[lane]], moves.bits[lane]); });
-  (table.gains.size() > 0 ? draw_likely<true> : draw_likely<false>)(table, count, moves);
   std::uint32_t lanes[most_lanes];
   const int rare_count = table.rare.size() > 0 ? list_rare(count, moves, lanes) : 0;
-  load_lanes(rare_count, [&](std::size_t k) {
+  load_lanes(0, rare_count, [&](std::size_t k) {
     moves.bits[lanes[k]] = scramble(moves.bits[lanes[k]]);
-    prefetch(rare[moves.index[lanes[k]]], moves.bits[lanes[k]]);
+    const RareTable& row = rare[moves.index[lanes[k]]];
+    prefetch(row.slots + WideInteger::unsigned_product(moves.bits[lanes[k]], row.width).high);
   });
-  load_lanes(rare_count, [&](std::size_t k) {
+  load_lanes(0, rare_count, [&](std::size_t k) {
     const std::uint32_t lane = lanes[k];
     const Move move = rare[moves.index[lane]].draw(moves.bits[lane]);
     moves.offset[lane] = move.offset;
@@ -88,7 +112,7 @@ void draw_moves(const LeapTable& table, int count, LaneMoves& moves) {
 
 /// Sets each lane's bits, and adds its node's kind to its index. Without a `Kind` that is the node.
 template <class Kind>
-void find_rows(const LeapTable& table, const Lanes lanes, LaneMoves& moves) {
+void find_rows(const LeapTable& table, const LeapLanes lanes, LaneMoves& moves) {
   [[maybe_unused]] const void* kinds = table.kinds.stored;
   [[maybe_unused]] const std::uint32_t last = table.cemetery - 1;
   const auto set_bits = [&](std::size_t lane) {
@@ -96,7 +120,7 @@ void find_rows(const LeapTable& table, const Lanes lanes, LaneMoves& moves) {
         Random{lanes.random[lane]}.before(lanes.left[lane]).bits_here(has_vector_products);
   };
   for (int lane = 0; has_vector_products && lane < lanes.count; ++lane) set_bits(lane);
-  load_lanes(lanes.count, [&](std::size_t lane) {
+  load_lanes(0, lanes.count, [&](std::size_t lane) {
     const std::uint32_t node = lanes.node[lane];
     if constexpr (std::is_void_v<Kind>) moves.index[lane] += smaller(node, last);
     if constexpr (!std::is_void_v<Kind>) moves.index[lane] += static_cast<const Kind*>(kinds)[node];
@@ -106,7 +130,7 @@ void find_rows(const LeapTable& table, const Lanes lanes, LaneMoves& moves) {
 
 }  // namespace
 
-int leap_lanes(const LeapTable& table, const Lanes& lanes, std::uint64_t& steps) {
+int leap_lanes(const LeapTable& table, const LeapLanes& lanes, std::uint64_t& steps) {
   KOKKOS_ASSERT(lanes.count <= most_lanes);
   const int count = lanes.count;
   std::uint32_t* node = lanes.node;
@@ -131,14 +155,14 @@ int leap_lanes(const LeapTable& table, const Lanes& lanes, std::uint64_t& steps)
   draw_moves(table, count, own);
 
   for (int lane = 0, end = table.gains.size() > 0 ? count : 0; lane < end; ++lane) {
-    const double factor = own.gain[lane] * (1 - 2 * std::int32_t(own.flags[lane] & 1));
+    const double factor = own.gain[lane] * Move::sign_of(own.flags[lane]);
     weight[lane] *= left[lane] > 0 ? factor : 1;
   }
   std::uint32_t all_taken = 0;
   int moving = 0;
   for (int lane = 0; lane < count; ++lane) {
     const std::uint32_t moves = -std::uint32_t{left[lane] > 0};
-    const std::uint32_t arrival = smaller(node[lane] + (own.offset[lane] & moves), cemetery);
+    const std::uint32_t arrival = Move::arrival(node[lane], own.offset[lane] & moves, cemetery);
     const std::uint32_t taken = own.steps[lane] & moves;
     const std::uint32_t rest = (left[lane] - taken) & -std::uint32_t{arrival != cemetery};
     node[lane] = arrival;
@@ -150,7 +174,7 @@ int leap_lanes(const LeapTable& table, const Lanes& lanes, std::uint64_t& steps)
   return moving;
 }
 
-void leap_alike(const LeapTable& table, const Lanes& lanes, std::uint64_t first_bits,
+void leap_alike(const LeapTable& table, const LeapLanes& lanes, std::uint64_t first_bits,
                 std::uint64_t& steps) {
   KOKKOS_ASSERT(lanes.count > 0 && lanes.left[0] > 0);
   const std::uint32_t origin = lanes.node[0];
@@ -167,11 +191,10 @@ void leap_alike(const LeapTable& table, const Lanes& lanes, std::uint64_t first_
     draw_moves(table, count, own);
     const bool has_signs = table.gains.size() > 0;
     for (int lane = 0; lane < count; ++lane) {
-      const std::uint32_t arrival = smaller(origin + own.offset[lane], cemetery);
+      const std::uint32_t arrival = Move::arrival(origin, own.offset[lane], cemetery);
       lanes.node[first + lane] = arrival;
       lanes.left[first + lane] = arrival == cemetery ? 0 : left - own.steps[lane];
-      lanes.weight[first + lane] =
-          has_signs ? gained * (1 - 2 * std::int32_t(own.flags[lane] & 1)) : gained;
+      lanes.weight[first + lane] = has_signs ? gained * Move::sign_of(own.flags[lane]) : gained;
     }
     steps += std::accumulate(own.steps, own.steps + count, std::uint32_t{0});
   }

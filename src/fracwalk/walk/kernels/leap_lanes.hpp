@@ -3,26 +3,15 @@
 
 #include <cstdint>
 
+#include "fracwalk/core/lanes.hpp"
 #include "fracwalk/walk/kernels/leap_table.hpp"
 
 namespace fracwalk {
 
 inline constexpr int most_lanes = 256;
 
-/// A pass that stays scalar: plain loads overlap their misses better than gathers do.
-template <class Load>
-inline void load_lanes(int count, Load load) {
-#ifndef __NVCC__
-#pragma GCC unroll 4
-#endif
-  for (std::size_t lane = 0; lane < std::size_t(count); ++lane) {
-    load(lane);
-    asm volatile("");
-  }
-}
-
 /// Walkers side by side.
-struct Lanes {
+struct LeapLanes {
   std::uint32_t* node;
   std::uint32_t* left;  ///< Steps to the next score. 0 in the cemetery.
   const std::uint64_t* random;
@@ -31,11 +20,11 @@ struct Lanes {
 };
 
 /// One leap in every lane that has steps left. Adds to `steps`, and returns how many still have.
-int leap_lanes(const LeapTable& table, const Lanes& lanes, std::uint64_t& steps);
+int leap_lanes(const LeapTable& table, const LeapLanes& lanes, std::uint64_t& steps);
 
 /// The same for lanes that all have the first one's node, weight and steps left, which are not 0.
 /// Their bits are `first_bits` and then `golden_step` more each.
-void leap_alike(const LeapTable& table, const Lanes& lanes, std::uint64_t first_bits,
+void leap_alike(const LeapTable& table, const LeapLanes& lanes, std::uint64_t first_bits,
                 std::uint64_t& steps);
 
 }  // namespace fracwalk

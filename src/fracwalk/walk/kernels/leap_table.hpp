@@ -28,7 +28,13 @@ struct Move {
   std::uint32_t steps;
   std::uint32_t flags;  ///< The lowest bit tells if the entry is negative.
 
-  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION int sign() const { return 1 - 2 * int(flags & 1); }
+  KOKKOS_FORCEINLINE_FUNCTION static int sign_of(std::uint32_t flags) {
+    return 1 - 2 * int(flags & 1);
+  }
+  KOKKOS_FORCEINLINE_FUNCTION static std::uint32_t arrival(std::uint32_t node, std::uint32_t offset,
+                                                           std::uint32_t cemetery) {
+    return smaller(node + offset, cemetery);
+  }
 };
 
 /// One slot of Walker's alias method: a choice between two moves.
@@ -37,23 +43,48 @@ struct Slot {
   std::uint32_t threshold;
   std::uint32_t offsets[2];
 
-  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION std::uint32_t side(std::uint64_t chance) const {
-    return std::uint32_t(chance >> 32) >= threshold ? 1 : 0;
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION std::uint32_t side(std::uint32_t chance) const {
+    return chance >= threshold ? 1 : 0;
+  }
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Move move(std::uint32_t chance,
+                                                      std::uint32_t steps) const {
+    return {offsets[side(chance)], steps, threshold >> side(chance)};
   }
 };
 
 /// The likely moves of a row. They are few, and stay in the cache.
 struct AliasTable {
+  struct Pick {
+    const Slot* slot;
+    std::uint32_t chance;
+  };
+
   const Slot* slots;
   std::uint32_t width;
   std::uint32_t steps;  ///< Of each move.
 
   /// The product's high word picks a slot, and its low word one of the slot's moves.
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Pick pick(std::uint64_t bits) const {
+    const WideInteger product = WideInteger::unsigned_product(bits, width);
+    return {slots + product.high, std::uint32_t(product.low >> 32)};
+  }
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Move draw(std::uint64_t bits) const {
-    const WideInteger pick = WideInteger::unsigned_product(bits, width);
-    const Slot& slot = slots[pick.high];
-    const std::uint32_t side = slot.side(pick.low);
-    return {slot.offsets[side], steps, slot.threshold >> side};
+    const Pick picked = pick(bits);
+    return picked.slot->move(picked.chance, steps);
+  }
+};
+
+inline constexpr std::uint32_t words_a_cache_line = 16;
+
+/// Single steps whose tables all have one width. A slot's place then follows from the node and the
+/// random bits, so a look-up misses the cache once.
+struct NarrowRows {
+  const std::uint32_t* words = nullptr;
+  std::uint32_t width = 0;
+  std::uint32_t pitch = 0;  ///< The words from one row to the next.
+
+  KOKKOS_FORCEINLINE_FUNCTION AliasTable operator[](std::uint32_t node) const {
+    return {reinterpret_cast<const Slot*>(words + std::size_t{node} * pitch), width, 1};
   }
 };
 
@@ -69,8 +100,8 @@ struct RareTable {
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Move draw(std::uint64_t bits) const {
     const WideInteger pick = WideInteger::unsigned_product(bits, width);
     const RareSlot& slot = slots[pick.high];
-    const std::uint32_t side = slot.side(pick.low);
-    return {slot.offsets[side], slot.steps[side], slot.threshold >> side};
+    const auto chance = std::uint32_t(pick.low >> 32);
+    return slot.move(chance, slot.steps[slot.side(chance)]);
   }
 };
 
@@ -113,10 +144,15 @@ struct LeapTable {
   std::uint32_t cemetery = 0;  ///< The node of absorbed paths, after the last real one.
   PowerRule rule;
   NodeKinds kinds;
-  Array<AliasTable> likely;  ///< By power and then kind.
+  Array<AliasTable> listed;  ///< The likely moves, by power and then kind.
   Array<RareTable> rare;     ///< The same. Empty where no row has one.
-  Vector gains;           ///< What a leap multiplies the weight by. Empty where it never changes.
-  bool is_large = false;  ///< Whether most draws miss a core's own cache.
+  Vector gains;            ///< What a leap multiplies the weight by. Empty where it never changes.
+  bool is_large = false;   ///< Whether most draws miss a core's own cache.
+  NarrowRows narrow = {};  ///< In place of `listed`, where it has a width.
+
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION AliasTable likely(std::uint32_t index) const {
+    return narrow.width > 0 ? narrow[index] : listed(index);
+  }
 
   /// Moves the walker by at least one step and at most `left`, and returns how many.
   KOKKOS_FORCEINLINE_FUNCTION std::uint32_t leap(Walker& walker, std::uint32_t left,
@@ -125,8 +161,8 @@ struct LeapTable {
     Move move = likely(index).draw(bits);
     if (move.offset == Move::rare) move = rare(index).draw(scramble(bits));
     KOKKOS_ASSERT(move.steps > 0 && move.steps <= left);
-    walker.node = smaller(walker.node + move.offset, cemetery);
-    if (gains.size() > 0) walker.weight *= gains(index) * move.sign();
+    walker.node = Move::arrival(walker.node, move.offset, cemetery);
+    if (gains.size() > 0) walker.weight *= gains(index) * Move::sign_of(move.flags);
     return move.steps;
   }
 };

@@ -37,7 +37,7 @@ class CpuLauncher final : public Launcher {
   WalkCounts walk(const BatchRange& batches) override {
     // A task's batches fly together. It has enough paths to fill a flight, if slabs allow.
     const std::uint64_t threads = flights_.size();
-    const std::uint64_t by_slabs = (batches.count - 1) / slabs_a_thread_ + 1;
+    const std::uint64_t by_slabs = shape_.jumps ? 1 : (batches.count - 1) / slabs_a_thread_ + 1;
     const std::uint64_t by_paths = batches.paths() / paths_at_once_;
     const std::uint64_t tasks =
         std::min(batches.count, (std::max(by_slabs, by_paths) + threads - 1) / threads * threads);
@@ -63,13 +63,13 @@ class CpuLauncher final : public Launcher {
  private:
   WalkCounts walk_task(const BatchRange& batches, std::size_t thread) {
     const std::size_t cells = shape_.layout.cells();
-    const Slab slabs = slabs_.data() + thread * slabs_a_thread_ * cells;
+    ThreadSlabs slabs{slabs_.data() + thread * slabs_a_thread_ * cells, slabs_a_thread_, cells};
     WalkCounts counts = walk_(batches, slabs, flights_[thread]);
 
     const std::size_t copy = thread * moment_locks_.size() / flights_.size();
     const std::lock_guard lock(moment_locks_[copy]);
     for (std::uint64_t batch = 0; batch < batches.count; ++batch) {
-      const Slab slab = slabs + batch * cells;
+      const Slab slab = slabs.take_slab(batch);
       if (std::exchange(slab[shape_.layout.alarm_cell()], 0) >= alarm_level) ++counts.faults;
       for (std::size_t time = 0; time < shape_.layout.times; ++time) {
         const std::size_t first = shape_.layout.cell(time, 0);
@@ -126,7 +126,7 @@ class CpuLauncher final : public Launcher {
 TallySize cpu_tally_size(const Queue& queue, const LaunchShape& shape) {
   const std::size_t cells = shape.layout.cells();
   const std::size_t threads = Kokkos::Experimental::UniqueToken<Host>(host_of(queue)).size();
-  const std::size_t cells_a_thread = shape.sort ? 1 << 18 : 1 << 13;
+  const std::size_t cells_a_thread = shape.sort || shape.jumps ? 1 << 18 : 1 << 13;
   const std::size_t cheap_copies = (std::size_t{32} << 20) / (cells * sizeof(Moments));
   return {threads * std::max<std::size_t>(1, cells_a_thread / cells),
           std::clamp(cheap_copies, (threads + 7) / 8, threads), threads};

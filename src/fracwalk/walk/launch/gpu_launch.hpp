@@ -3,7 +3,8 @@
 
 #include <algorithm>
 
-#include "fracwalk/walk/kernels/path_ends.hpp"
+#include "fracwalk/walk/kernels/jump_paths.hpp"
+#include "fracwalk/walk/kernels/leap_walk.hpp"
 
 namespace fracwalk {
 
@@ -39,6 +40,30 @@ struct Deal {
   }
 };
 
+/// The paths of one thread, which it takes one at a time.
+struct ThreadPaths {
+  const BatchRange& batches;
+  const Deal& deal;
+  const TallyLayout& layout;
+  std::uint32_t term;
+  std::uint64_t thread;
+  std::uint32_t turn = 0;
+
+  KOKKOS_FORCEINLINE_FUNCTION bool next(std::size_t /*most*/, PathRun& run) {
+    while (turn < deal.hand) {
+      const std::uint64_t place = deal.place(thread, turn++);
+      const std::uint64_t slab = place % batches.count;
+      const std::uint64_t in_batch = place / batches.count;
+      run = {{batches[slab], std::uint32_t(in_batch / layout.walks_a_path),
+              std::uint32_t(in_batch % layout.walks_a_path), term},
+             1,
+             std::uint32_t(slab)};
+      if (run.first.number < run.first.batch.paths) return true;
+    }
+    return false;
+  }
+};
+
 /// Each batch has a slab, which its threads add to with integer atomics.
 template <class Walk>
 struct WalkPaths {
@@ -63,20 +88,27 @@ struct WalkPaths {
 
   template <class Team>
   KOKKOS_INLINE_FUNCTION void operator()(const Team& team, WalkCounts& counts) const {
-    for (std::uint32_t k = team.team_rank(); k < block * deal.hand; k += team.team_size()) {
-      const std::uint64_t thread = std::uint64_t{block} * team.league_rank() + k % block;
-      if (thread < deal.threads()) counts += walk_at(deal.place(thread, k / block));
+    for (std::uint32_t k = team.team_rank(); k < block; k += team.team_size()) {
+      const std::uint64_t thread = std::uint64_t{block} * team.league_rank() + k;
+      if (thread < deal.threads())
+        counts += walk_all({batches, deal, walk.ends.layout, term, thread});
     }
   }
 
-  [[nodiscard]] KOKKOS_INLINE_FUNCTION WalkCounts walk_at(std::uint64_t place) const {
-    const TallyLayout& layout = walk.ends.layout;
-    const std::uint64_t slab = place % batches.count;
-    const std::uint64_t in_batch = place / batches.count;
-    const Path path{batches[slab], std::uint32_t(in_batch / layout.walks_a_path),
-                    std::uint32_t(in_batch % layout.walks_a_path), term};
-    if (path.number >= path.batch.paths) return {};
-    return walk.walk(path, walk.ends.key(path), SharedTally{slabs + slab * layout.cells()});
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION SharedTally of(std::uint32_t slab) const {
+    return {slabs + slab * walk.ends.layout.cells()};
+  }
+
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION WalkCounts walk_all(ThreadPaths paths) const {
+    WalkCounts counts;
+    if constexpr (std::is_same_v<Walk, LeapWalk>) {
+      for (PathRun run; paths.next(1, run);) {
+        counts += walk.walk(run.first, walk.ends.key(run.first), of(run.slab));
+      }
+    } else {
+      counts = walk_jumps<1>(walk, paths, *this);
+    }
+    return counts;
   }
 };
 

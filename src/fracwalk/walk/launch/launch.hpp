@@ -7,6 +7,7 @@
 
 #include "fracwalk/walk/kernels/flight.hpp"
 #include "fracwalk/walk/launch/gpu_launch.hpp"
+#include "fracwalk/walk/launch/jump_lanes.hpp"
 
 namespace fracwalk {
 
@@ -15,6 +16,7 @@ struct LaunchShape {
   TallyLayout layout;
   bool is_gpu = !runs_on_host;  ///< Either shape runs on a host.
   Flight::Sort sort = {};       ///< Where a CPU keeps its paths sorted by node.
+  bool jumps = false;           ///< Whether paths wait and jump.
   // Where the tables of a full vector are renumbered: the user's number by the tables', and back.
   Array<Ordinal> user_node = {};
   Array<Ordinal> table_node = {};
@@ -62,51 +64,43 @@ class Launcher {
 };
 
 // Each of these walks batches into a slab each: the first on one thread, the second on all.
-using CpuWalk = std::function<WalkCounts(const BatchRange&, Slab, Flight&)>;
+using CpuWalk = std::function<WalkCounts(const BatchRange&, ThreadSlabs&, Flight&)>;
 using GpuWalk = std::function<WalkCounts(const BatchRange&, Slab)>;
 
-/// A thread takes `paths_at_once` paths together, where it can.
+/// A thread takes `paths_at_once` paths together, where it can. Only a walk that jumps gets more
+/// batches than the thread has slabs.
 std::unique_ptr<Launcher> make_cpu_launcher(const Queue& queue, const LaunchShape& shape,
                                             CpuWalk walk, std::uint64_t paths_at_once);
 std::unique_ptr<Launcher> make_gpu_launcher(const Queue& queue, const LaunchShape& shape,
                                             GpuWalk walk);
 
+inline std::unique_ptr<Launcher> launch_on_lanes(const Queue& queue, const LaunchShape& shape,
+                                                 const LeapWalk& walk) {
+  const auto on_lanes = [walk](const BatchRange& batches, ThreadSlabs& slabs, Flight& flight) {
+    return flight.walk(walk, batches, slabs.cells);
+  };
+  return make_cpu_launcher(queue, shape, on_lanes, Flight::capacity(bool(shape.sort)));
+}
+
 template <class Walk>
-WalkCounts walk_in_turn(const Walk& walk, const BatchRange& batches, Slab slabs) {
-  const TallyLayout& layout = walk.ends.layout;
-  WalkCounts counts;
-  for (std::uint64_t batch = 0; batch < batches.count; ++batch) {
-    const PrivateTally tally{slabs + batch * layout.cells()};
-    for (std::uint32_t term = 0; term < walk.ends.terms; ++term) {
-      for (std::uint32_t entry = 0; entry < layout.walks_a_path; ++entry) {
-        Path path{batches[batch], 0, entry, term};
-        const BatchKey key = walk.ends.key(path);
-        for (; path.number < path.batch.paths && counts.faults == 0; ++path.number) {
-          counts += walk.walk(path, key, tally);
-        }
-      }
-    }
-  }
-  return counts;
+std::unique_ptr<Launcher> launch_on_lanes(const Queue& queue, LaunchShape shape, const Walk& walk) {
+  const auto on_lanes = [walk](const BatchRange& batches, ThreadSlabs& slabs, Flight& /*idle*/) {
+    return jump_on_lanes(walk, batches, slabs);
+  };
+  shape.jumps = true;
+  return make_cpu_launcher(queue, shape, on_lanes, jump_paths_at_once(walk.scores_a_path()));
 }
 
 template <class Walk>
 std::unique_ptr<Launcher> make_launcher(const Queue& queue, const LaunchShape& shape,
                                         const Walk& walk) {
-  if (shape.is_gpu) {
-    return make_gpu_launcher(queue, shape,
-                             [walk, space = queue.space()](const BatchRange& batches, Slab slabs) {
-                               return walk_paths(space, walk, batches, slabs);
-                             });
+  if constexpr (runs_on_host) {
+    if (!shape.is_gpu) return launch_on_lanes(queue, shape, walk);
   }
-  constexpr bool has_lanes = std::is_same_v<Walk, LeapWalk>;
-  const auto walk_alone = [walk](const BatchRange& batches, Slab slabs,
-                                 [[maybe_unused]] Flight& flight) {
-    if constexpr (has_lanes) return flight.walk(walk, batches, slabs);
-    if constexpr (!has_lanes) return walk_in_turn(walk, batches, slabs);
+  const auto on_threads = [walk, space = queue.space()](const BatchRange& batches, Slab slabs) {
+    return walk_paths(space, walk, batches, slabs);
   };
-  return make_cpu_launcher(queue, shape, walk_alone,
-                           has_lanes ? Flight::capacity(bool(shape.sort)) : 1);
+  return make_gpu_launcher(queue, shape, on_threads);
 }
 
 }  // namespace fracwalk

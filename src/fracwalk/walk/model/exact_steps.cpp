@@ -93,7 +93,8 @@ ExactSum::ExactSum(const Queue& queue, const WalkProblem& problem, const Series&
 }
 
 void ExactSum::widen() {
-  const Index size = search_.within(radius_ + radius_ / 4 + 4);
+  // A few hops can reach most of a network, and the steps may never get there.
+  const Index size = std::min(search_.within(radius_ + radius_ / 4 + 4), 4 * size_ + 1024);
   const Array<Ordinal> nodes = search_.found();
   const Array<Ordinal> place = place_;
   const StepRows p = p_;
@@ -110,7 +111,7 @@ void ExactSum::widen() {
   sums_ = resized(queue_, sums_, Index(sums_.size()), size * times);
   now_ = resized(queue_, now_, Index(now_.size()), size);
   next_ = queue_.filled<double>("exact", size);
-  nanoseconds_ += 8 * price::sparse_product * double(ball_.nnz());
+  nanoseconds_ += copy_ns(problem_, double(size));
 }
 
 // What lands on the outer shell is left behind while it is negligible. Otherwise the ball grows.
@@ -138,16 +139,22 @@ void ExactSum::advance_to(std::uint32_t steps) {
           }
           // Subnormal numbers are slow.
           next[row] = sum = std::fabs(sum) < 1e-200 ? 0 : sum;
-          for (Index time = 0; time < times; ++time) sums[row * times + time] += q[time] * sum;
+          // Mostly there is one time, which is then spared the start of a loop.
+          sums[row * times] += q[0] * sum;
+          for (Index time = 1; time < times; ++time) sums[row * times + time] += q[time] * sum;
         });
     std::swap(now_, next_);
-    nanoseconds_ += step_ns();
+    nanoseconds_ += step_ns(problem_, double(size_));
   }
 }
 
-double ExactSum::step_ns() const {
-  const double entries = double(problem_.system.nnz()) / problem_.nodes();
-  return price::sparse_product * (100 + double(size_) * (entries + double(weights_.size())));
+double ExactSum::step_ns(const WalkProblem& problem, double nodes) {
+  const double entries = double(problem.system.nnz()) / problem.nodes();
+  return price::exact_entry * (100 + nodes * (entries + double(problem.times.size())));
+}
+
+double ExactSum::copy_ns(const WalkProblem& problem, double nodes) {
+  return price::copied_entry * nodes * double(problem.system.nnz()) / problem.nodes();
 }
 
 Norms ExactSum::norms() const {

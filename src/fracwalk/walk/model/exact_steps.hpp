@@ -25,9 +25,14 @@ class ExactSum {
 
   void advance_to(std::uint32_t steps);
 
-  /// What the steps so far have taken, and what the next will.
+  /// What a step on so many nodes takes, and what copying their rows does.
+  static double step_ns(const WalkProblem& problem, double nodes);
+  static double copy_ns(const WalkProblem& problem, double nodes);
+
+  /// What the steps so far have taken.
   [[nodiscard]] double nanoseconds() const { return nanoseconds_; }
-  [[nodiscard]] double step_ns() const;
+  /// How many the vector has spread to.
+  [[nodiscard]] Index nodes() const { return size_; }
   /// Of the vector, with any mass.
   [[nodiscard]] Norms norms() const;
   [[nodiscard]] FirstSteps so_far() const;

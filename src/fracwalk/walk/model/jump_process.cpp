@@ -22,7 +22,7 @@ double mean_jumps(const Queue& queue, const WalkProblem& problem,
     double clock = 0;
     double count = 0;
     for (Index work = 0; work < most_work; ++count) {
-      clock += exponential(random) / jumps.rate_of(node);
+      clock += exponential(random.uniform()) / jumps.rate_of(node);
       if (clock >= horizon) return count;
       work += jumps.most_entries(node);
       node = column_at(jumps, node, random.uniform() * larger(least_sum, jumps.absolute_sum(node)));

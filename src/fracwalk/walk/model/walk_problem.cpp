@@ -50,13 +50,6 @@ Mirroring symmetry_of(const Queue& queue, const Matrix& a, const Vector& mass) {
   return all.differs ? Mirroring::pattern : Mirroring::values;
 }
 
-void find_incoming(const Queue& queue, const Vector& mass, WalkProblem& problem) {
-  if (problem.symmetry != Mirroring::unknown) return;
-  problem.symmetry = symmetry_of(queue, problem.system, problem.is_classic ? Vector() : mass);
-  problem.incoming =
-      problem.symmetry == Mirroring::none ? transposed(queue, problem.system) : problem.system;
-}
-
 /// By node, 1 where any term is not zero. Empty where no term has a zero.
 Array<char> support_of(const Queue& queue, const WalkProblem& problem) {
   bool has_zero = false;
@@ -93,9 +86,9 @@ void find_reachable(const Queue& queue, const Vector& mass, WalkProblem& problem
   problem.reachable.assign(problem.outputs(), true);
   const Array<char> support = support_of(queue, problem);
   if (support.size() == 0) return;
+  problem.has_zeros = true;
+  if (outputs_within(problem, support) == problem.reachable) return;
   find_incoming(queue, mass, problem);
-  const std::vector<bool> at_once = outputs_within(problem, support);
-  if (at_once == problem.reachable) return;
 
   const Array<Ordinal> sources = queue.those_that(
       "reach::sources", problem.nodes(), KOKKOS_LAMBDA(Index node) { return support(node) != 0; });
@@ -201,6 +194,13 @@ WalkProblem make_walk_problem(const Queue& queue, const System& system, const Ro
   set_weight_sizes(queue, problem);
   find_reachable(queue, system.mass, problem);
   return problem;
+}
+
+void find_incoming(const Queue& queue, const Vector& mass, WalkProblem& problem) {
+  if (problem.symmetry != Mirroring::unknown) return;
+  problem.symmetry = symmetry_of(queue, problem.system, problem.is_classic ? Vector() : mass);
+  problem.incoming =
+      problem.symmetry == Mirroring::none ? transposed(queue, problem.system) : problem.system;
 }
 
 WalkProblem turned_forward(const Queue& queue, WalkProblem problem, const Vector& mass) {

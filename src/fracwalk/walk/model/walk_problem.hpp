@@ -27,8 +27,9 @@ struct WalkProblem {
   double mean_mass = 1;
 
   Mirroring symmetry = Mirroring::unknown;
-  /// Has the pattern of Aᵀ, along which a vector spreads. Empty where no term has a zero.
+  /// Has the pattern of Aᵀ, along which a vector spreads. Empty before `find_incoming`.
   Matrix incoming;
+  bool has_zeros = false;  ///< Whether any term has one.
 
   std::vector<Term> terms;
   HostMatrix weights;  ///< A row for each entry or functional. None for the full vector.
@@ -64,7 +65,10 @@ struct WalkProblem {
 WalkProblem make_walk_problem(const Queue& queue, const System& system, const RowSummary& rows,
                               const Options& options);
 
-/// The same with paths that go forward. `mass` is the system's, which may be empty.
+/// Sets the problem's `symmetry` and `incoming`, unless they are known. `mass` is the system's.
+void find_incoming(const Queue& queue, const Vector& mass, WalkProblem& problem);
+
+/// The same problem with paths that go forward. `mass` is the system's, which may be empty.
 WalkProblem turned_forward(const Queue& queue, WalkProblem problem, const Vector& mass);
 
 /// The values of a vector at the columns of the problem's weights.

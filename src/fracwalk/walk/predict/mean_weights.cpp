@@ -44,8 +44,8 @@ struct LeapMoves {
             rare_share += chance;
             continue;
           }
-          visit({smaller(std::uint32_t(node) + move.offset, table.cemetery),
-                 chance * gain * move.sign(), chance * square});
+          visit({Move::arrival(std::uint32_t(node), move.offset, table.cemetery),
+                 chance * gain * Move::sign_of(move.flags), chance * square});
         }
       }
     };
@@ -101,13 +101,15 @@ ListedMoves reversed_moves(const Queue& queue, const Moves& moves, Index nodes) 
   std::vector<Offset> next(nodes + 3);
   for (Offset k = 0; k < listed.size(); ++k) ++next[listed(k).to + 2];
   std::partial_sum(next.begin(), next.end(), next.begin());
-  std::vector<WeightedMove> turned(listed.size());
+  const auto turned = Queue::unfilled<WeightedMove>("weights", listed.size());
+  const auto on_host = Kokkos::create_mirror_view(turned);
   for (Index node = 0; node < nodes; ++node) {
     for (Offset k = first[node]; k < first[node + 1]; ++k) {
-      turned[next[listed(k).to + 1]++] = {std::uint32_t(node), listed(k).weight, listed(k).square};
+      on_host(next[listed(k).to + 1]++) = {std::uint32_t(node), listed(k).weight, listed(k).square};
     }
   }
-  return {to_device("fracwalk::weights", next), to_device("fracwalk::weights", turned)};
+  Kokkos::deep_copy(turned, on_host);
+  return {to_device("fracwalk::weights", next), turned};
 }
 
 template <class Moves>

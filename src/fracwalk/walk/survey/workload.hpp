@@ -39,10 +39,13 @@ struct Workload {
     return scores_once ? 1 : (gap + burst) / (gap + burst + window);
   }
 
-  [[nodiscard]] double paths(double gap) const {
-    const double needed = paths_at_endpoint > 0 ? paths_at_endpoint * variance(gap) : most_paths;
-    return std::max(least_paths, std::min(needed, most_paths));
+  [[nodiscard]] double needed_paths(double gap) const {
+    return paths_at_endpoint > 0 ? std::min(paths_at_endpoint * variance(gap), most_paths)
+                                 : most_paths;
   }
+
+  /// Those that the tables are planned for.
+  [[nodiscard]] double paths(double gap) const { return std::max(least_paths, needed_paths(gap)); }
 
   /// The same, where paths live for only this share of their steps.
   [[nodiscard]] Workload absorbed(double lived_share) const;

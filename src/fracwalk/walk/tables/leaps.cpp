@@ -8,9 +8,6 @@
 namespace fracwalk {
 namespace {
 
-/// Beyond this, most draws miss a core's own cache.
-constexpr double cached_bytes = 1e6;
-
 /// What a LeapTable holds for one kind and power.
 struct Leap {
   AliasTable likely;
@@ -23,7 +20,7 @@ KOKKOS_INLINE_FUNCTION Leap leap_of(const PowerRow& row, const std::uint32_t* po
 }
 
 KOKKOS_INLINE_FUNCTION void store(const LeapTable& table, Index index, const Leap& leap) {
-  table.likely(index) = leap.likely;
+  table.listed(index) = leap.likely;
   if (table.rare.size() > 0) table.rare(index) = leap.rare;
   if (table.gains.size() > 0) table.gains(index) = leap.gain;
 }

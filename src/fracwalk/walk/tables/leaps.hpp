@@ -7,6 +7,9 @@
 
 namespace fracwalk {
 
+/// Beyond this, most draws miss a core's own cache.
+inline constexpr double cached_bytes = 1e6;
+
 /// A LeapTable, with the memory that it points into.
 struct Leaps {
   LeapTable table;
@@ -16,6 +19,7 @@ struct Leaps {
   std::vector<RowBlocks> own_rows;  ///< By power. Empty for one that is not complete.
   RowBlocks shared_rows;
   Array<std::uint32_t> kinds;
+  Array<std::uint32_t> narrow_words;
 };
 
 /// The place of the highest complete power.

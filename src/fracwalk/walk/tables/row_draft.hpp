@@ -89,6 +89,12 @@ class RowDraft {
     if (whole_ > narrow_row) set_rare_moves_apart();
   }
 
+  /// Adds moves without a chance. The row must have no rare moves, and its arrays room for these.
+  KOKKOS_INLINE_FUNCTION void widen_to(std::uint32_t width) {
+    while (count_ < width) append(offsets_[0], 0);
+    whole_ = likely_ = count_;
+  }
+
   /// All but the places of its tables.
   [[nodiscard]] KOKKOS_INLINE_FUNCTION PowerRow row() const {
     const std::uint32_t rare = count_ - likely_;
