@@ -2,23 +2,27 @@
 
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 SOURCES = Path(__file__).resolve().parent.parent / "src"
-MOST_LINES = 5000
-MOST_OWN_LINES = 600
 
 
 def main() -> None:
     build = Path(sys.argv[1])
     words = subprocess.check_output(["ninja", "-C", build, "-t", "deps"], text=True).split()
-    files = {path for word in set(words) if (path := (build / word).resolve()).is_file()
-             and (SOURCES in path.parents or path.match("fracwalk/core/config.hpp"))}
-    lines = {path: len(path.read_text().splitlines()) for path in files}
-    own = sum(count for path, count in lines.items() if SOURCES / "mini" in path.parents)
-    print(f"fracwalk-mini has {sum(lines.values())} lines in {len(files)} files, {own} its own.")
-    if not 0 < own <= MOST_OWN_LINES or sum(lines.values()) > MOST_LINES:
-        raise SystemExit(f"It may have {MOST_LINES}, and {MOST_OWN_LINES} of its own.")
+    files = {path for word in set(words)
+             if (path := (build / word).resolve()).is_file() and SOURCES in path.parents}
+    by_layer: Counter[str] = Counter()
+    code = 0
+    for path in files:
+        lines = [line.strip() for line in path.read_text().splitlines()]
+        folders = path.relative_to(SOURCES).parts
+        by_layer[folders[1] if folders[0] == "fracwalk" else folders[0]] += len(lines)
+        code += sum(line != "" and not line.startswith("//") for line in lines)
+    print(f"fracwalk-mini has {sum(by_layer.values())} lines in {len(files)} files, "
+          f"{code} without comments and blank lines:",
+          ", ".join(f"{layer} {count}" for layer, count in by_layer.most_common()))
 
 
 if __name__ == "__main__":

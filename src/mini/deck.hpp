@@ -1,102 +1,54 @@
 // The few keys of a deck that the mini-app has, by names such as "initial.min[2]".
 #pragma once
 
-#include <yaml-cpp/yaml.h>
-
-#include <cmath>
+#include <cstdint>
 #include <filesystem>
 #include <map>
+#include <string>
+#include <vector>
 
-#include "fracwalk/core/text.hpp"
+namespace YAML {
+class Node;
+}
 
 namespace fracwalk::mini {
 
-/// A key that is read without a `usual` value is a required one.
+/// A key that is read without a `usual` value is a required one. All errors are InputErrors.
 class Deck {
  public:
-  using Text = const std::string&;
+  /// Each override is "KEY=VALUE", with a value in YAML.
+  Deck(std::string file, const std::vector<std::string>& overrides);
 
-  explicit Deck(Text file) try : file_(file) {
-    const std::vector<YAML::Node> documents = YAML::LoadAllFromFile(file);
-    if (documents.size() == 1 && documents[0].IsMap()) add("", documents[0], true);
-    if (keys_.empty()) fail("the deck", "must be one YAML map of keys, with LF or CRLF line ends.");
-  } catch (const YAML::Exception& error) {
-    throw std::runtime_error(concat(file, ": the deck cannot be read: ", error.what()));
-  }
+  [[nodiscard]] const std::string& file() const { return file_; }
+  [[nodiscard]] const std::vector<std::string>& overridden_keys() const { return overridden_; }
+  [[nodiscard]] bool has(const std::string& key) const { return keys_.count(key) > 0; }
 
-  /// Takes "KEY=VALUE", with a value in YAML.
-  void set(Text assignment) {
-    const std::string key = assignment.substr(0, assignment.find('='));
-    if (key == assignment) fail(key, "needs a value. Write --set KEY=VALUE.");
-    keys_.erase(key);
-    for (const char mark : {'.', '['}) {
-      keys_.erase(keys_.lower_bound(key + mark), keys_.lower_bound(key + char(mark + 1)));
-    }
-    add(key, YAML::Load(assignment.substr(key.size() + 1)), false);
-  }
+  std::string text(const std::string& key, const std::string& usual = "");
+  std::string one_of(const std::string& key, const std::vector<std::string>& words,
+                     const std::string& usual = "");
+  bool flag(const std::string& key, bool usual);
+  double number(const std::string& key, double least, double most, const std::string& usual = "");
+  std::int64_t whole_number(const std::string& key, double least, double most,
+                            const std::string& usual = "");
+  /// Relative to the deck, unless an override gave it.
+  std::filesystem::path input_file(const std::string& key);
 
-  [[nodiscard]] bool has(Text key) const { return keys_.count(key) > 0; }
-
-  std::string text(Text key, Text usual = "") {
-    if (!has(key) && usual.empty()) fail(key, "is missing. Give it, or run fracwalk.");
-    if (has(key)) keys_.at(key).is_read = true;
-    return has(key) ? keys_.at(key).text : usual;
-  }
-
-  std::string one_of(Text key, Text words, Text usual = "") {
-    std::string word = text(key, usual);
-    if (concat(" ", words, ",").find(concat(" ", word, ",")) != std::string::npos) return word;
-    fail(key, concat("is ", word, ", but here must be one of: ", words, ". Or run fracwalk."));
-  }
-
-  template <class Number = double>
-  Number number(Text key, double least, double most, Text usual = "") {
-    const auto value = YAML::Node(text(key, usual)).as<double>(NAN);
-    if (value >= least && value <= most && double(Number(value)) == value) return Number(value);
-    const char* kind = std::is_integral_v<Number> ? "whole number" : "number";
-    fail(key, concat("is ", text(key), ", but must be a ", kind, " from ", least, " to ", most));
-  }
-
-  /// Relative to the deck, unless it was `set`.
-  std::string input_file(Text key) {
-    const std::filesystem::path name = text(key);
-    return keys_.at(key).line > 0 ? std::filesystem::path(file_).parent_path() / name : name;
-  }
-
-  [[noreturn]] void fail(Text key, Text complaint) const {
-    const int line = has(key) ? keys_.at(key).line : -1;
-    const std::string place = line > 0 ? concat(file_, ":", line) : line == 0 ? "--set" : file_;
-    throw std::runtime_error(concat(place, ": ", key, " ", complaint));
-  }
-
-  void refuse_unread_keys() const {
-    for (const auto& [key, value] : keys_) {
-      if (!value.is_read) fail(key, "is no key of fracwalk-mini here. Remove it, or run fracwalk.");
-    }
-  }
+  [[noreturn]] void fail(const std::string& key, const std::string& complaint) const;
+  void refuse_unread_keys() const;
 
  private:
   struct Value {
     std::string text;
-    int line;  ///< 0 where it was `set`.
+    int line;  ///< 0 where an override gave it.
     bool is_read = false;
   };
 
-  void add(Text key, const YAML::Node& node, bool is_in_file) {
-    const Value value{node.Scalar(), is_in_file ? node.Mark().line + 1 : 0};
-    if (key.size() > 100 || keys_.size() > 10'000) fail(key, "makes the deck too large.");
-    if (node.IsNull() && is_in_file) fail(key, "has no value. Give one, or remove the key.");
-    if (node.IsScalar() && !keys_.emplace(key, value).second) fail(key, "is given twice.");
-    int place = 0;
-    for (const auto& item : node) {
-      const std::string section = key.empty() ? "" : key + ".";
-      if (node.IsMap()) add(section + item.first.Scalar(), item.second, is_in_file);
-      if (node.IsSequence()) add(concat(key, "[", ++place, "]"), item, is_in_file);
-    }
-  }
+  void set(const std::string& assignment);
+  void add(const std::string& key, const YAML::Node& node, bool is_in_file);
 
   std::string file_;
   std::map<std::string, Value> keys_;
+  std::vector<std::string> overridden_;
 };
 
 }  // namespace fracwalk::mini

@@ -2,7 +2,7 @@
 
 #include <sstream>
 
-#include "fracwalk/app/machine.hpp"
+#include "fracwalk/runtime/machine.hpp"
 #include "support/catch.hpp"
 
 namespace fracwalk::testing {

@@ -50,7 +50,7 @@ TEST_CASE("Lanes, sorted or not, give the sums of the plain kernel") {
 
   const System device = on_device(system);
   const Queue queue;
-  WalkTables tables = set_up_walk(queue, Sharing(), device, summarize_rows(queue, device.a),
+  WalkTables tables = set_up_walk(queue, Collective(), device, summarize_rows(queue, device.a),
                                   options, {}, [](const Estimate& /*any*/) { return true; })
                           .value()
                           .tables;
@@ -65,7 +65,7 @@ TEST_CASE("Either launch gives the same bits where the nodes are renumbered") {
   options.plan_paths = 10'000'000;
   const System device = on_device(grid_system({{220, 220}, true, 0, 1, 1, /*is_shuffled=*/true}));
   const WalkTables tables =
-      set_up_walk(Queue(), Sharing(), device, summarize_rows(Queue(), device.a), options, {},
+      set_up_walk(Queue(), Collective(), device, summarize_rows(Queue(), device.a), options, {},
                   [](const Estimate& /*any*/) { return true; })
           .value()
           .tables;
@@ -124,32 +124,35 @@ TEST_CASE("Every warp and block of a GPU gets even work, and every path one thre
   const System device = on_device(grid_system({{12, 12}, /*absorbs=*/false}));
   if (GENERATE(false, true)) options.entries = {3, 70, 71};
   const WalkTables tables =
-      set_up_walk(Queue(), Sharing(), device, summarize_rows(Queue(), device.a), options, {},
+      set_up_walk(Queue(), Collective(), device, summarize_rows(Queue(), device.a), options, {},
                   [](const Estimate& /*any*/) { return true; })
           .value()
           .tables;
   const BatchRange batches{tables.plan.schedule, 1000, 1, GENERATE(20U, 64U), max_paths};
   const std::uint64_t paths = batches.paths() * tables.layout.walks_a_path;
-  const Deal deal(batches, tables.layout, /*least_threads=*/paths / 8);  // As in a full launch.
+  const ThreadMapping mapping(batches, tables.layout, {},
+                              /*least_threads=*/paths / 8);  // As in a full launch.
   std::vector<std::uint64_t> slabs(batches.count * tables.layout.cells());
-  const WalkPaths<LeapWalk> kernel{std::get<LeapWalk>(tables.kernel.value()), batches, deal, 0,
+  const WalkPaths<LeapWalk> kernel{std::get<LeapWalk>(tables.kernel.value()), batches, mapping, 0,
                                    slabs.data()};
 
   // A warp waits for the longest of its threads' paths.
-  std::vector<double> by_warp(deal.warps);
-  std::vector<int> visits(deal.threads() * deal.hand);
+  std::vector<double> by_warp(mapping.warps);
+  std::vector<int> visits(mapping.threads() * mapping.paths_a_thread);
   double useful = 0;
-  for (std::uint64_t warp = 0; warp < deal.warps; ++warp) {
-    for (std::uint32_t turn = 0; turn < deal.hand; ++turn) {
+  for (std::uint64_t warp = 0; warp < mapping.warps; ++warp) {
+    for (std::uint32_t turn = 0; turn < mapping.paths_a_thread; ++turn) {
       double longest = 0;
-      for (std::uint64_t thread = warp * Deal::warp; thread < (warp + 1) * Deal::warp; ++thread) {
-        ++visits.at(deal.place(thread, turn));
+      for (std::uint64_t thread = warp * ThreadMapping::warp;
+           thread < (warp + 1) * ThreadMapping::warp; ++thread) {
+        ++visits.at(mapping.place(thread, turn));
         const auto from = [&](std::uint32_t first) {
-          return double(kernel.walk_all({batches, deal, tables.layout, 0, thread, first}).look_ups);
+          return double(
+              kernel.walk_all({batches, mapping, tables.layout, 0, thread, first}).look_ups);
         };
         const double look_ups = from(turn) - from(turn + 1);
         longest = std::max(longest, look_ups);
-        useful += look_ups / Deal::warp;
+        useful += look_ups / ThreadMapping::warp;
       }
       by_warp[warp] += longest;
     }
@@ -158,10 +161,10 @@ TEST_CASE("Every warp and block of a GPU gets even work, and every path one thre
   CHECK(visits.size() >= paths);
   const double all = std::accumulate(by_warp.begin(), by_warp.end(), 0.0);
   CHECK(useful > 0.97 * all);
-  CHECK(max_magnitude(by_warp) < 1.8 * all / double(deal.warps));
+  CHECK(max_magnitude(by_warp) < 1.8 * all / double(mapping.warps));
 
   // Kokkos gives a block one team, or every so many teams, and a range would give it a run of them.
-  const std::uint64_t teams = deal.warps / 8;
+  const std::uint64_t teams = mapping.warps / 8;
   for (const std::uint64_t blocks : {teams, teams / 2, teams / 5, std::uint64_t{2}}) {
     for (const bool is_run : {false, true}) {
       std::vector<double> by_block(blocks);

@@ -92,7 +92,7 @@ TopLeaps check_leaps(const Steps& steps, std::uint32_t top, std::uint32_t floor 
     powers.push_back({std::min(k, top), room, k <= floor ? 1U : 2U});
     classes.add_room(queue, room);
   }
-  const Leaps leaps = build_leaps(queue, Sharing(), steps.p, classes, plan);
+  const Leaps leaps = build_leaps(queue, steps.p, classes, plan);
 
   const Ordinal nodes = steps.a.rows;
   const HostMatrix p = step_matrix(steps.a, std::vector<double>(nodes, steps.rate));
@@ -219,7 +219,7 @@ TEST_CASE("Narrow rows of any shape have tables of one width, with the chances o
   const bool absorbs = GENERATE(false, true);
   const double drift = GENERATE(0.0, 2.2);  // The faster one gives some entries a sign.
   const Steps steps{grid_system({cells, absorbs, drift, 1, /*roughness=*/0.5}).a};
-  const NarrowRows narrow = build_leaps(Queue(), Sharing(), steps.p, {}, {}).table.narrow;
+  const NarrowRows narrow = build_leaps(Queue(), steps.p, {}, {}).table.narrow;
   CAPTURE(cells, absorbs, drift);
   CHECK(narrow.width == 2 * cells.size() + 1);
   CHECK(narrow.pitch <= 3 * narrow.width + 1);
@@ -230,7 +230,7 @@ TEST_CASE("One wide row does not widen all the others") {
   std::vector<Triplet> star{{0, 0, -20}};
   for (Ordinal i = 1; i <= 20; ++i) star.insert(star.end(), {{0, i, 1}, {i, 0, 1}, {i, i, -1}});
   const Steps steps{from_triplets(21, 21, star)};
-  CHECK(build_leaps(Queue(), Sharing(), steps.p, {}, {}).table.narrow.width == 0);
+  CHECK(build_leaps(Queue(), steps.p, {}, {}).table.narrow.width == 0);
 }
 
 }  // namespace fracwalk::testing

@@ -3,8 +3,8 @@
 #include <chrono>
 #include <thread>
 
+#include "fracwalk/core/collective.hpp"
 #include "fracwalk/core/error.hpp"
-#include "fracwalk/core/sharing.hpp"
 #include "fracwalk/solver/solve.hpp"
 #include "support/catch.hpp"
 #include "support/device_system.hpp"
@@ -53,17 +53,18 @@ TEST_CASE("One rank's failure or stop while tables are built ends every rank", "
   const Communicator ranks = world();
   const bool fails = GENERATE(false, true);
   const int at_vote = GENERATE(0, 1, 2);
-  const auto work = [&](const Sharing& sharing) {
+  const auto work = [&](const Collective& collective) {
     for (int vote = 0; vote < 3; ++vote) {
       const bool ends = vote == at_vote && ranks.rank() == ranks.size() - 1;
       if (ends && fails) throw std::runtime_error("the last rank failed");
       if (ends) throw Stopped{};
-      if (vote < 2) sharing.agree();
+      if (vote < 2) collective.agree();
     }
   };
-  const Sharing sharing(ranks);
-  if (fails) CHECK_THROWS_WITH(sharing.run([&] { work(sharing); }), Says("the last rank failed"));
-  if (!fails) CHECK(!sharing.run([&] { work(sharing); }));
+  const Collective collective(ranks);
+  if (fails)
+    CHECK_THROWS_WITH(collective.run([&] { work(collective); }), Says("the last rank failed"));
+  if (!fails) CHECK(!collective.run([&] { work(collective); }));
 }
 
 TEST_CASE("A tolerance stops at the same path on any number of ranks", "[mpi]") {

@@ -29,7 +29,7 @@ VarianceGrowth growth_of(const HostMatrix& matrix, double steps, bool takes_wors
   const Leaps leaps = tabulate(queue, matrix);
   const std::vector<double> two_long{0, 0, 1};
   return {queue,
-          {leaps_of(queue, Sharing(), leaps.table, 0, 0), two_long, steps / 2},
+          {leaps_of(queue, leaps.table, 0, 0), two_long, steps / 2},
           to_device("starts", std::vector{0.5, 0.5}),
           takes_worst};
 }

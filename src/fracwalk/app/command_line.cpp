@@ -5,8 +5,9 @@
 #include <CLI/Formatter.hpp>
 #include <algorithm>
 
-#include "fracwalk/app/build_info.hpp"
 #include "fracwalk/core/error.hpp"
+#include "fracwalk/runtime/build_info.hpp"
+#include "fracwalk/runtime/machine.hpp"
 
 namespace fracwalk {
 namespace {

@@ -6,8 +6,6 @@
 
 namespace fracwalk {
 
-inline constexpr int max_threads = 4096;
-
 struct CommandLine {
   std::filesystem::path deck;  ///< Empty where the user only asked for help or the version.
   std::string answer;          ///< To such a question.

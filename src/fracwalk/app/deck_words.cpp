@@ -25,7 +25,7 @@ std::string deck_key_of(const std::string& option) {
   if (const auto found = renamed.find(option); found != renamed.end()) return found->second;
   for (const char* name :
        {"method", "paths", "seed", "entries", "estimator", "storage", "tolerance",
-        "table_megabytes", "stride", "launch", "plan", "plan_paths", "checkpoint_seconds"}) {
+        "table_megabytes", "stride", "launch", "gpu", "plan", "plan_paths", "checkpoint_seconds"}) {
     if (option == name) return "run." + option;
   }
   return "";

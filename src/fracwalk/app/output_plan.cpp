@@ -1,23 +1,17 @@
 #include "fracwalk/app/output_plan.hpp"
 
 #include <iomanip>
-#include <map>
 #include <string>
 #include <vector>
 
 #include "fracwalk/app/restart.hpp"
 #include "fracwalk/core/text.hpp"
-#include "fracwalk/formats/output_file.hpp"
+#include "fracwalk/runtime/output_check.hpp"
 
 namespace fracwalk {
 namespace {
 
 namespace fs = std::filesystem;
-
-struct NamedFile {
-  std::string key;
-  fs::path path;  ///< May be empty.
-};
 
 std::vector<NamedFile> inputs_of(const Deck& deck) {
   std::vector<NamedFile> files{{"the deck", deck.file}};
@@ -58,6 +52,8 @@ std::vector<NamedFile> outputs_of(const Deck& deck) {
   }
   files.push_back({"output.plot", deck.plot});
   for (const CurvesFile& file : deck.curves) files.push_back({"output.observables", file.path});
+  files.push_back({"output.matrix", deck.matrix});
+  files.push_back({"output.mass", deck.mass});
   files.push_back({"output.report", deck.report});
   for (const fs::path& checkpoint : {deck.checkpoint, second_checkpoint(deck)}) {
     files.push_back({"run.checkpoint", checkpoint});
@@ -66,22 +62,6 @@ std::vector<NamedFile> outputs_of(const Deck& deck) {
     }
   }
   return files;
-}
-
-/// The same for every spelling of a file's name. Empty for one such as /dev/null, which any number
-/// of outputs may share.
-fs::path identity_of(const fs::path& file) {
-  std::error_code unknown;
-  if (file.empty() || fs::is_other(file, unknown)) return {};
-  return fs::weakly_canonical(fs::absolute(file, unknown), unknown);
-}
-
-void check_writable(const NamedFile& output) {
-  try {
-    require_writable(output.path);
-  } catch (const InputError& error) {
-    throw SettingError(output.key, concat("is unusable. ", error.what()));
-  }
 }
 
 }  // namespace
@@ -95,19 +75,6 @@ fs::path series_member(const fs::path& vtu, std::size_t time, std::size_t times)
 
 fs::path series_list(const fs::path& vtu) { return fs::path(vtu).replace_extension(".pvd"); }
 
-void check_outputs(const Deck& deck) {
-  std::map<fs::path, std::string> owner_of;
-  for (const NamedFile& input : inputs_of(deck)) owner_of[identity_of(input.path)] = input.key;
-  for (const NamedFile& output : outputs_of(deck)) {
-    if (output.path.empty()) continue;
-    const auto [owner, is_free] = owner_of.emplace(identity_of(output.path), output.key);
-    if (!is_free && !owner->first.empty()) {
-      throw SettingError(output.key,
-                         concat("would overwrite ", output.path.string(), ", which is also ",
-                                owner->second, ". Give it another name."));
-    }
-    check_writable(output);
-  }
-}
+void check_outputs(const Deck& deck) { check_files(inputs_of(deck), outputs_of(deck)); }
 
 }  // namespace fracwalk

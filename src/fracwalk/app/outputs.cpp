@@ -147,6 +147,24 @@ Solution Outputs::write_solution(const Deck& deck, const Problem& problem, const
   return solution;
 }
 
+void Outputs::write_system(const Deck& deck, const System& system) {
+  std::vector<double> mass = to_host(system.mass);
+  if (mass.empty() || deck.mass.empty()) mass.assign(system.a.numRows(), 1);
+  if (!deck.mass.empty()) {
+    attempt(deck.mass, [&] { write_matrix_market(deck.mass, mass.size(), mass); });
+  }
+  if (deck.matrix.empty()) return;
+  attempt(deck.matrix, [&] {
+    HostMatrix matrix = to_host(system.a);
+    for (Ordinal row = 0; row < matrix.rows; ++row) {
+      for (Offset k = matrix.row_start[row]; k < matrix.row_start[row + 1]; ++k) {
+        matrix.value[k] *= mass[row];
+      }
+    }
+    write_matrix_market(deck.matrix, matrix);
+  });
+}
+
 void Outputs::write_curves(const Deck& deck, const Problem& problem, const Curves& curves) {
   for (const CurvesFile& file : deck.curves) {
     if (file.format == CurvesFile::Format::csv) {

@@ -35,6 +35,10 @@ class Outputs {
   Solution write_solution(const Deck& deck, const Problem& problem, const Result& result,
                           const FieldAtTime& at_time = {});
 
+  /// With `output.mass` the matrix is B A, and otherwise A. So the same keys of `problem` read A
+  /// back.
+  void write_system(const Deck& deck, const System& system);
+
   void write_curves(const Deck& deck, const Problem& problem, const Curves& curves);
 
   void attempt(const std::filesystem::path& file, const std::function<void()>& write);

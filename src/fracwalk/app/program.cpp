@@ -12,6 +12,7 @@
 #include "fracwalk/core/model_matrices.hpp"
 #include "fracwalk/core/text.hpp"
 #include "fracwalk/problem/timed_terms.hpp"
+#include "fracwalk/runtime/mpi_session.hpp"
 
 namespace fracwalk {
 namespace {

@@ -1,10 +1,7 @@
 #include "fracwalk/app/report.hpp"
 
-#include <iomanip>
 #include <nlohmann/json.hpp>
 
-#include "fracwalk/app/build_info.hpp"
-#include "fracwalk/core/fixed_plan.hpp"
 #include "fracwalk/core/hash.hpp"
 #include "fracwalk/core/text.hpp"
 
@@ -26,17 +23,6 @@ Json describe(const Setting& setting) {
   for (const Setting& member : setting.children)
     members.emplace_back(member.name, describe(member));
   return members;
-}
-
-Json describe(const Spread& spread) {
-  return {{"min", spread.min}, {"mean", spread.mean}, {"max", spread.max}};
-}
-
-Json describe(const RunRecord::Timers& timers) {
-  return {{"setup", describe(timers.setup)},   {"solve", describe(timers.solve)},
-          {"tables", describe(timers.tables)}, {"survey", describe(timers.survey)},
-          {"plan", describe(timers.plan)},     {"walk", describe(timers.walk)},
-          {"reduce", describe(timers.reduce)}};
 }
 
 Json describe(const Strategy& strategy) {
@@ -66,38 +52,12 @@ Json describe(const Verification& verification) {
           {"reference", verification.reference},     {"reason", verification.reason}};
 }
 
-Json describe(const Machine& machine) {
-  return {{"cpu", cpu_model()},
-          {"device", machine.device},
-          {"ranks_on_node", machine.placement.node_ranks},
-          {"cpus_on_node", machine.placement.node_cpus},
-          {"binding",
-           {{"cpus", cpu_list(machine.placement.cpus)},
-            {"OMP_PROC_BIND", environment_text("OMP_PROC_BIND")},
-            {"OMP_PLACES", environment_text("OMP_PLACES")}}}};
-}
-
-Json describe(const BuildInfo& build) {
-  return {{"version", build.version},
-          {"commit", build.commit},
-          {"type", build.type},
-          {"compiler", build.compiler},
-          {"flags", build.flags},
-          {"kokkos", build.kokkos},
-          {"kokkos_kernels", build.kokkos_kernels},
-          {"mpi", build.mpi}};
-}
-
 Json seconds_of(const RunRecord& record) {
   return {{"setup", record.timers.setup.max},
           {"solve", record.timers.solve.max},
           {"output", record.output_seconds},
           {"verify", record.verify_seconds},
           {"total", record.total_seconds}};
-}
-
-std::string in_hex(std::uint64_t hash) {
-  return concat(std::hex, std::setfill('0'), std::setw(16), hash);
 }
 
 std::string checksum_of(const Result& result, const std::vector<std::uint64_t>& of_rows = {}) {
@@ -122,13 +82,23 @@ Json describe(const std::optional<SecondSolve>& second) {
           {"max_std_error", result.max_std_error}, {"checksum", checksum_of(result)}};
 }
 
-Json describe(const BenchmarkTag& tag, std::uint64_t paths, const std::string& checksum) {
-  if (tag.suite == 0) return nullptr;
-  // The checksums of earlier suites are those of their own release.
-  const char* match = checksum == tag.reference_checksum ? "matches" : "differs";
-  return {{"suite", tag.suite},
-          {"reference",
-           tag.suite >= current_suite && paths == tag.reference_paths ? match : "not compared"}};
+RunFacts facts_of(const Deck& deck, const RunRecord& record) {
+  const Result& result = record.result;
+  RunFacts facts{deck.benchmark};
+  facts.unknowns = record.size.unknowns;
+  facts.solve_seconds = record.timers.solve.max;
+  facts.is_verified = record.status == ExitStatus::done &&
+                      record.verification.status == Verification::Status::passed;
+  facts.walks = result.method != Method::deterministic;
+  facts.paths_an_entry = deck.options.paths;
+  facts.paths = result.paths;
+  facts.resumed_paths = result.resumed_paths;
+  facts.look_ups = result.look_ups;
+  facts.batch_paths = result.strategy.batch_paths;
+  facts.cpu_cores = record.cpu_cores;
+  facts.checksum = result.paths_checksum;
+  facts.checksum_of_reference_run = record.checksum_of_reference_run;
+  return facts;
 }
 
 }  // namespace
@@ -141,41 +111,31 @@ std::string report_text(const Deck& deck, const Machine& machine, const RunRecor
                         const std::vector<std::string>& warnings) {
   const Result& result = record.result;
   const bool walks = result.method != Method::deterministic;
-  const std::string checksum = in_hex(result.paths_checksum);
-  const Json report{{"outcome", name_of(record.outcome())},
-                    {"exit_status", int(record.status)},
-                    {"backend", machine.backend},
-                    {"ranks", machine.ranks},
-                    {"threads", machine.placement.threads},
-                    {"nodes", record.size.nodes},
-                    {"unknowns", record.size.unknowns},
-                    {"nonzeros", record.size.nonzeros},
-                    {"method", name_of(result.method)},
-                    {"choice", result.choice},
-                    {"estimator", walks ? name_of(result.strategy.estimator) : "none"},
-                    {"strategy", describe(result.strategy)},
-                    {"paths", result.paths},
-                    {"resumed_paths", result.resumed_paths},
-                    {"steps", result.steps},
-                    {"look_ups", result.look_ups},
-                    {"launches", describe(result.launches)},
-                    {"seconds", seconds_of(record)},
-                    {"paths_per_second", record.paths_per_second()},
-                    {"walk_paths_per_second", record.walk_paths_per_second()},
-                    {"max_std_error", result.max_std_error},
-                    {"checksum", checksum_of(result, record.hashes_of_rows)},
-                    {"paths_checksum", walks ? Json(checksum) : Json()},
-                    {"times", deck.options.equation.times},
-                    {"observables", describe(record.curves)},
-                    {"second_solve", describe(record.second)},
-                    {"benchmark", describe(deck.benchmark, deck.options.paths, checksum)},
-                    {"verification", describe(record.verification)},
-                    {"warnings", warnings},
-                    {"timers", describe(record.timers)},
-                    {"peak_memory_bytes", describe(record.peak_bytes)},
-                    {"machine", describe(machine)},
-                    {"build", describe(build_info())},
-                    {"deck", describe(deck.settings)}};
+  Json report{{"outcome", name_of(record.outcome())},
+              {"exit_status", int(record.status)},
+              {"nodes", record.size.nodes},
+              {"nonzeros", record.size.nonzeros},
+              {"method", name_of(result.method)},
+              {"choice", result.choice},
+              {"estimator", walks ? name_of(result.strategy.estimator) : "none"},
+              {"strategy", describe(result.strategy)},
+              {"resumed_paths", result.resumed_paths},
+              {"steps", result.steps},
+              {"launches", describe(result.launches)},
+              {"seconds", seconds_of(record)},
+              {"max_std_error", result.max_std_error},
+              {"checksum", checksum_of(result, record.hashes_of_rows)},
+              {"times", deck.options.equation.times},
+              {"observables", describe(record.curves)},
+              {"second_solve", describe(record.second)},
+              {"verification", describe(record.verification)},
+              {"warnings", warnings},
+              {"peak_memory_bytes", Json::parse(describe(record.peak_bytes).text())}};
+  for (const auto& [name, value] : common_report(machine, facts_of(deck, record), record.timers)) {
+    report[name] = Json::parse(value.text());
+  }
+  if (deck.benchmark.suite == 0) report["benchmark"] = nullptr;
+  report["deck"] = describe(deck.settings);
   return report.dump(2, ' ', /*ensure_ascii=*/false, Json::error_handler_t::replace) + '\n';
 }
 

@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "fracwalk/app/deck/deck.hpp"
+#include "fracwalk/app/kokkos_session.hpp"
 #include "fracwalk/app/run_record.hpp"
-#include "fracwalk/app/runtime.hpp"
 
 namespace fracwalk {
 

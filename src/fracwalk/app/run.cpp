@@ -83,6 +83,7 @@ class Run {
   }
 
   ExitStatus full_run() {
+    is_system_wanted_ = deck_.writes_system();
     set_up();
     if (caller_ == nullptr) note_signals();
     solve_first();
@@ -91,6 +92,7 @@ class Run {
     if (record_.result.outcome != Outcome::stopped) observe_field();
     on_root([&] { deliver_curves(); });
     if (deck_.verify) check_results();
+    record_.cpu_cores = cpu_cores_of(ranks_);
     record_.peak_bytes = spread_of(peak_memory_bytes());
     on_root([&] { finish(); });
     return ExitStatus(ranks_.max(int(record_.status)));
@@ -103,9 +105,7 @@ class Run {
     });
   }
 
-  [[nodiscard]] Spread spread_of(double value) const {
-    return {ranks_.min(value), ranks_.sum(value) / ranks_.size(), ranks_.max(value)};
-  }
+  [[nodiscard]] Spread spread_of(double value) const { return spread_over(ranks_, value); }
 
   /// False where only Dirichlet nodes are asked for: no entries would mean the full vector.
   [[nodiscard]] bool has_unknowns() const {
@@ -144,7 +144,10 @@ class Run {
 
   HostMatrix assemble_on_root(const ProblemSpec& spec) {
     HostMatrix functionals;
-    on_root([&] { functionals = assemble(spec, {}); });
+    on_root([&] {
+      functionals = assemble(spec, {});
+      if (std::exchange(is_system_wanted_, false)) outputs_.write_system(deck_, problem_.system);
+    });
     // The sine transform, which verifies the Laplacian, needs it whole.
     const bool deals = options_.method == Method::deterministic && !problem_.grid &&
                        holders_of_rows(double(problem_.system.a.nnz()), ranks_.size()) > 1;
@@ -298,6 +301,10 @@ class Run {
   }
 
   [[nodiscard]] Verification check(const Options& options, const Result& result) const {
+    if (const BenchmarkTag& tag = deck_.benchmark; tag.has_value()) {
+      const double value = tag.reference_value.value_or(0);
+      return verify_value(options, result, value, reference_value_accuracy * std::abs(value));
+    }
     if (layout_) return verify_rows(problem_.system, options, result, ranks_);
     if (!ranks_.any(problem_.grid.has_value())) {
       return verify(problem_.system, options, result, std::nullopt, {}, ranks_);
@@ -322,6 +329,12 @@ class Run {
       verification = check(options_, record_.result);
       if (record_.second)
         verification = worse_of(verification, check(apart_, record_.second->result));
+    }
+    if (verification.status == Verification::Status::passed && record_.result.paths > 0 &&
+        deck_.benchmark.needs_reference_run(options_.paths)) {
+      Options reference = options_;
+      reference.paths = deck_.benchmark.reference_paths;
+      record_.checksum_of_reference_run = solve(problem_.system, reference, ranks_).paths_checksum;
     }
     verification.reason = in_deck_words(verification.reason);
     record_.verify_seconds = phase.seconds();
@@ -370,6 +383,7 @@ class Run {
   Problem problem_;  ///< Other ranks than 0 have only its system.
   std::optional<RowLayout> layout_;   ///< Where each rank has only some rows of that system.
   std::optional<Result> from_field_;  ///< The functionals of `apart_`.
+  bool is_system_wanted_ = false;     ///< In files, which are yet to be written.
   Outputs outputs_;
   RunRecord record_;
 };

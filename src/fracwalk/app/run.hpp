@@ -5,11 +5,11 @@
 
 #include "fracwalk/app/command_line.hpp"
 #include "fracwalk/app/deck/deck.hpp"
-#include "fracwalk/app/exit_status.hpp"
-#include "fracwalk/app/runtime.hpp"
+#include "fracwalk/app/kokkos_session.hpp"
 #include "fracwalk/app/terminal.hpp"
 #include "fracwalk/core/communicator.hpp"
 #include "fracwalk/formats/solution.hpp"
+#include "fracwalk/runtime/exit_status.hpp"
 
 namespace fracwalk {
 

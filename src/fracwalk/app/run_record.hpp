@@ -7,18 +7,12 @@
 #include <vector>
 
 #include "fracwalk/app/deck/names.hpp"
-#include "fracwalk/app/exit_status.hpp"
 #include "fracwalk/core/result.hpp"
 #include "fracwalk/formats/curves.hpp"
+#include "fracwalk/runtime/common_report.hpp"
+#include "fracwalk/runtime/exit_status.hpp"
 
 namespace fracwalk {
-
-/// One measurement, over the ranks.
-struct Spread {
-  double min = 0;
-  double mean = 0;
-  double max = 0;
-};
 
 struct ProblemSize {
   std::size_t nodes = 0;
@@ -43,27 +37,17 @@ struct RunRecord {
   Verification verification;
   ExitStatus status = ExitStatus::done;
 
-  struct Timers {
-    Spread setup, solve, tables, survey, plan, walk, reduce;
-  } timers;
+  Timers timers;
   double output_seconds = 0;
   double verify_seconds = 0;
   double total_seconds = 0;
   Spread peak_bytes;
+  std::uint64_t cpu_cores = 0;
+  std::optional<std::uint64_t> checksum_of_reference_run;
 
   /// The worse of the solves'.
   [[nodiscard]] Outcome outcome() const {
     return second ? std::max(result.outcome, second->result.outcome) : result.outcome;
-  }
-
-  /// The figure of merit.
-  [[nodiscard]] double paths_per_second() const { return paths_over(timers.solve.max); }
-  /// The same without the tables and the reductions.
-  [[nodiscard]] double walk_paths_per_second() const { return paths_over(timers.walk.max); }
-
-  [[nodiscard]] double paths_over(double seconds) const {
-    const auto walked = double(result.paths - result.resumed_paths);
-    return walked > 0 && seconds > 0 ? walked / seconds : 0;
   }
 };
 

@@ -32,7 +32,8 @@ Result gather_time(const RowLayout& layout, const Result& field, std::size_t tim
 std::optional<Part> part_of_grid(const Deck& deck, const Communicator& ranks) {
   const auto* grid = std::get_if<GridSpec>(&deck.spec.problem);
   const Method method = deck.options.method;
-  if (grid == nullptr || ranks.size() == 1 || method == Method::fast || method == Method::classic) {
+  if (grid == nullptr || ranks.size() == 1 || deck.writes_system() || method == Method::fast ||
+      method == Method::classic) {
     return std::nullopt;
   }
   double cells = 1;

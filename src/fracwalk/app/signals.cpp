@@ -6,7 +6,7 @@
 #include <csignal>
 #include <string_view>
 
-#include "fracwalk/app/exit_status.hpp"
+#include "fracwalk/runtime/exit_status.hpp"
 
 namespace fracwalk {
 namespace {

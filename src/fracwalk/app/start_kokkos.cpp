@@ -12,12 +12,12 @@
 #include <iostream>
 #include <string_view>
 
-#include "fracwalk/app/command_line.hpp"
-#include "fracwalk/app/exit_status.hpp"
 #include "fracwalk/core/error.hpp"
 #include "fracwalk/core/kokkos_versions.hpp"
 #include "fracwalk/core/text.hpp"
 #include "fracwalk/core/types.hpp"
+#include "fracwalk/runtime/exit_status.hpp"
+#include "fracwalk/runtime/machine.hpp"
 
 namespace fracwalk {
 namespace {

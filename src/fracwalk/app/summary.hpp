@@ -5,8 +5,8 @@
 #include <string>
 
 #include "fracwalk/app/deck/deck.hpp"
+#include "fracwalk/app/kokkos_session.hpp"
 #include "fracwalk/app/run_record.hpp"
-#include "fracwalk/app/runtime.hpp"
 #include "fracwalk/app/terminal.hpp"
 
 namespace fracwalk {

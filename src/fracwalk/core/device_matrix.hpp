@@ -34,6 +34,11 @@ RowSummary summarize_rows(const Queue& queue, const Matrix& matrix);
 
 Matrix transposed(const Queue& queue, const Matrix& matrix);
 
+struct Numbering {
+  Array<Ordinal> place;  ///< By the old number, the new one.
+  Array<Ordinal> node;   ///< By the new number, the old one.
+};
+
 /// Node i becomes `place(i)`, and `node(place(i))` is i. The columns no longer ascend.
 Matrix renumbered(const Queue& queue, const Matrix& matrix, const Array<Ordinal>& place,
                   const Array<Ordinal>& node);

@@ -38,4 +38,13 @@ struct FixedPlan {
   bool sorts_paths = false;  ///< Whether a CPU keeps its paths sorted by node.
 };
 
+/// How a GPU's launch is laid out. It changes no result.
+struct GpuLaunch {
+  static constexpr int most_block_threads = 256;
+  static constexpr int most_paths_a_thread = 64;
+
+  int block_threads = most_block_threads;  ///< A multiple of 32.
+  int paths_a_thread = 16;  ///< At most: a launch with few paths gives its threads fewer.
+};
+
 }  // namespace fracwalk

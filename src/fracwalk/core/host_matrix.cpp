@@ -80,6 +80,15 @@ std::vector<double> diagonal(const HostMatrix& matrix) {
   return entries;
 }
 
+std::vector<double> row_sums(const HostMatrix& matrix) {
+  std::vector<double> sums(matrix.rows);
+  const double* values = matrix.value.data();
+  for (Ordinal i = 0; i < matrix.rows; ++i) {
+    sums[i] = std::accumulate(values + matrix.row_start[i], values + matrix.row_start[i + 1], 0.0);
+  }
+  return sums;
+}
+
 std::vector<double> absolute_row_sums(const HostMatrix& matrix) {
   std::vector<double> sums(matrix.rows);
   for (Ordinal i = 0; i < matrix.rows; ++i) {

@@ -41,6 +41,9 @@ HostMatrix transposed(const HostMatrix& matrix);
 
 std::vector<double> diagonal(const HostMatrix& matrix);
 
+/// Σ_j a_ij for each row i. It lumps a mass matrix.
+std::vector<double> row_sums(const HostMatrix& matrix);
+
 /// Σ_j |a_ij| for each row i.
 std::vector<double> absolute_row_sums(const HostMatrix& matrix);
 

@@ -53,24 +53,46 @@ struct RowWriter {
   }
 };
 
+namespace queue_kernels {
+
+template <class Write>
+struct CountRow {
+  Write write;
+  Ordinal rows;
+
+  KOKKOS_INLINE_FUNCTION Offset operator()(Index row) const {
+    RowWriter counter;
+    if (row < rows) write(row, counter);
+    return counter.count;
+  }
+};
+
+template <class Write>
+struct WriteRow {
+  Write write;
+  const Offset* start;
+  Ordinal* column;
+  double* value;
+
+  KOKKOS_INLINE_FUNCTION void operator()(Index row) const {
+    RowWriter writer{column + start[row], value + start[row]};
+    write(row, writer);
+  }
+};
+
+}  // namespace queue_kernels
+
 /// The matrix whose row i is what `write(i, writer)` adds.
 template <class Write>
 Matrix matrix_of(const Queue& queue, const std::string& label, Ordinal rows, Ordinal columns,
                  const Write& write) {
-  const Array<Offset> start = queue.array_of<Offset>(
-      label, Index{rows} + 1, KOKKOS_LAMBDA(Index row) {
-        RowWriter counter;
-        if (row < rows) write(row, counter);
-        return counter.count;
-      });
+  const Array<Offset> start =
+      queue.array_of<Offset>(label, Index{rows} + 1, queue_kernels::CountRow<Write>{write, rows});
   const Offset entries = queue.accumulate(label, start);
   const Array<Ordinal> column = Queue::unfilled<Ordinal>(label, Index(entries));
   const Vector value = Queue::unfilled<double>(label, Index(entries));
-  queue.for_each(
-      label, rows, KOKKOS_LAMBDA(Index row) {
-        RowWriter writer{column.data() + start(row), value.data() + start(row)};
-        write(row, writer);
-      });
+  queue.for_each(label, rows,
+                 queue_kernels::WriteRow<Write>{write, start.data(), column.data(), value.data()});
   return {"fracwalk::" + label, rows, columns, entries, value, start, column};
 }
 

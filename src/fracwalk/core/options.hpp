@@ -53,6 +53,7 @@ struct Options {
   /// Each row w asks for Σ w_i y_i, as one more entry after those of `entries`.
   HostMatrix functionals = {};
   FixedPlan plan = {};  ///< For benchmarks.
+  GpuLaunch gpu = {};
 
   [[nodiscard]] bool full_vector() const { return entries.empty() && functionals.rows == 0; }
 };

@@ -6,25 +6,13 @@
 #include <string>
 #include <utility>
 
-#include "fracwalk/core/arrays.hpp"
 #include "fracwalk/core/memory_limit.hpp"
+#include "fracwalk/core/queue_kernels.hpp"
 
 namespace fracwalk {
 
-using Index = std::int64_t;
-
 /// What a Queue throws when it is asked to stop.
 struct Stopped {};
-
-template <class T>
-KOKKOS_FORCEINLINE_FUNCTION T smaller(T left, T right) {
-  return right < left ? right : left;
-}
-
-template <class T>
-KOKKOS_FORCEINLINE_FUNCTION T larger(T left, T right) {
-  return left < right ? right : left;
-}
 
 /// Runs labelled kernels over [0, count), and waits for each. No result depends on the threads.
 class Queue {
@@ -56,10 +44,8 @@ class Queue {
     double largest = 0;
     if (ran_in_place(count, [&](Index i) { largest = larger(largest, double(term(i))); }))
       return largest;
-    Kokkos::parallel_reduce(
-        "fracwalk::" + label, range(count),
-        KOKKOS_LAMBDA(Index i, double& so_far) { so_far = larger(so_far, double(term(i))); },
-        Kokkos::Max<double>(largest));
+    Kokkos::parallel_reduce("fracwalk::" + label, range(count), queue_kernels::Largest<Term>{term},
+                            Kokkos::Max<double>(largest));
     finish();
     return larger(largest, 0.0);
   }
@@ -68,50 +54,31 @@ class Queue {
   template <class Sum = double, class Term>
   Sum sum_of(const std::string& label, Index count, const Term& term) const {
     constexpr Index piece = task / 4;
-    const Array<Sum> sums = unfilled<Sum>(label, (count + piece - 1) / piece);
-    const auto sum_piece = KOKKOS_LAMBDA(Index k) {
-      Sum sum{};
-      for (Index i = k * piece; i < smaller(count, (k + 1) * piece); ++i) sum += term(i);
-      sums(k) = sum;
-    };
-    for_each(label, Index(sums.size()), sum_piece, piece);
+    const Array<Sum> sums =
+        array_of<Sum>(label, (count + piece - 1) / piece,
+                      queue_kernels::PieceSum<Sum, Term>{term, count, piece}, piece);
     Sum total{};
     for (const Sum& sum : to_host(sums)) total += sum;
     return total;
   }
 
-  /// The `i` for which `holds(i)`, in order.
+  /// The `i` for which `holds(i)`, which gives a bool, in order.
   template <class Test>
   Array<Ordinal> those_that(const std::string& label, Index count, const Test& holds) const {
     constexpr Index piece = 256;
     const Index pieces = (count + piece - 1) / piece;
-    const Array<Ordinal> before = unfilled<Ordinal>(label, pieces + 1);
-    const auto count_piece = KOKKOS_LAMBDA(Index k) {
-      Ordinal sum = 0;
-      for (Index i = k * piece; i < smaller(count, (k + 1) * piece); ++i) sum += holds(i) ? 1 : 0;
-      before(k) = sum;
-    };
-    for_each(label, pieces + 1, count_piece, piece);
+    const Array<Ordinal> before = array_of<Ordinal>(
+        label, pieces + 1, queue_kernels::PieceSum<Ordinal, Test>{holds, count, piece}, piece);
     Array<Ordinal> found = unfilled<Ordinal>(label, accumulate(label, before));
-    const auto list_piece = KOKKOS_LAMBDA(Index k) {
-      for (Ordinal i = Ordinal(k * piece), place = before(k); place < before(k + 1); ++i) {
-        if (holds(i)) found(place++) = i;
-      }
-    };
-    for_each(label, pieces, list_piece, piece);
+    for_each(label, pieces, queue_kernels::ListPiece<Test>{holds, before, found, piece}, piece);
     return found;
   }
 
   /// Replaces each size by the sum of those before it, and returns the last such sum.
   template <class T>
   T accumulate(const std::string& label, const Array<T>& sizes) const {
-    Kokkos::parallel_scan(
-        "fracwalk::" + label, range(Index(sizes.size())),
-        KOKKOS_LAMBDA(Index i, T & sum, bool is_final) {
-          const T size = sizes(i);
-          if (is_final) sizes(i) = sum;
-          sum += size;
-        });
+    Kokkos::parallel_scan("fracwalk::" + label, range(Index(sizes.size())),
+                          queue_kernels::ExclusiveScan<T>{sizes});
     finish();
     return element(sizes, sizes.size() - 1);
   }
@@ -121,16 +88,15 @@ class Queue {
   Array<T> array_of(const std::string& label, Index count, const Value& value,
                     Index weight = 1) const {
     Array<T> array = unfilled<T>(label, count);
-    for_each(
-        label, count, KOKKOS_LAMBDA(Index i) { array(i) = value(i); }, weight);
+    for_each(label, count, queue_kernels::Assign<T, Value>{array, value}, weight);
     return array;
   }
 
   /// The threads that will use an array touch it first, which puts its pages near them.
   template <class T>
   const Array<T>& fill(const Array<T>& array, const T& value) const {
-    for_each(
-        "fill", Index(array.size()), KOKKOS_LAMBDA(Index i) { array(i) = value; });
+    for_each("fill", Index(array.size()),
+             queue_kernels::Assign<T, queue_kernels::Constant<T>>{array, {value}});
     return array;
   }
 

@@ -26,7 +26,9 @@ struct WideInteger {
 
   KOKKOS_FORCEINLINE_FUNCTION static WideInteger unsigned_product(std::uint64_t a,
                                                                   std::uint64_t b) {
-#if defined(__CUDA_ARCH__) || defined(__HIP_DEVICE_COMPILE__) || defined(__SYCL_DEVICE_ONLY__)
+#if defined(__CUDA_ARCH__)
+    return {a * b, __umul64hi(a, b)};
+#elif defined(__HIP_DEVICE_COMPILE__) || defined(__SYCL_DEVICE_ONLY__)
     return product_by_halves(a, b);
 #else
     // Where both halves come from one 128-bit product, GCC passes them through the stack.

@@ -54,7 +54,7 @@ double guessed_factor_seconds(const Queue& queue, const Matrix& a, double enough
   if (from_end == 0) return 0;
   const Array<int> is_seen = queue.filled<int>("factor_guess::seen", count);
   const Array<Ordinal> found = Queue::unfilled<Ordinal>("factor_guess::found", count);
-  const Array<Index> total = queue.filled<Index>("factor_guess::total", 1, 1);
+  const Array<Ordinal> total = queue.filled<Ordinal>("factor_guess::total", 1, 1);
   const auto start = Ordinal(count - Index(from_end));
   Kokkos::deep_copy(Kokkos::subview(found, 0), start);
   Kokkos::deep_copy(Kokkos::subview(is_seen, start), 1);
@@ -74,7 +74,7 @@ double guessed_factor_seconds(const Queue& queue, const Matrix& a, double enough
           for (Offset k = rows.start[i]; k < rows.start[i + 1]; ++k) {
             const Ordinal j = rows.column[k];
             if (is_seen(j) != 0 || Kokkos::atomic_exchange(&is_seen(j), 1) != 0) continue;
-            found(Kokkos::atomic_fetch_add(&total(0), Index{1})) = j;
+            found(Kokkos::atomic_fetch_add(&total(0), 1)) = j;
           }
         });
     first += width;

@@ -1,12 +1,9 @@
 fracwalk_add_layer(formats
-  SOURCES curves.cpp matrix_market.cpp mesh_file.cpp number.cpp output_file.cpp plot.cpp
-          point_tree.cpp solution_csv.cpp text_file.cpp time_table.cpp vector_file.cpp vtu.cpp
-          detail/text/scanner.cpp detail/text/unicode.cpp detail/text/words.cpp
+  SOURCES curves.cpp matrix_market.cpp mesh_file.cpp plot.cpp point_tree.cpp solution_csv.cpp
+          time_table.cpp vector_file.cpp vtu.cpp
           detail/table/cells.cpp detail/table/headings.cpp detail/table/spreadsheet.cpp
           detail/table/table.cpp
-          detail/matrix/harwell_boeing.cpp detail/matrix/market_header.cpp
-          detail/matrix/market_reader.cpp detail/matrix/stored_entries.cpp
-          detail/matrix/triplets.cpp
+          detail/matrix/harwell_boeing.cpp detail/matrix/triplets.cpp
           detail/mesh/comsol.cpp detail/mesh/mesh_cleanup.cpp detail/mesh/mesh_draft.cpp
           detail/mesh/other_meshes.cpp detail/mesh/simplices.cpp detail/mesh/solids.cpp
           detail/mesh/splitter.cpp detail/mesh/twins.cpp
@@ -15,5 +12,5 @@ fracwalk_add_layer(formats
           picture/axis.cpp picture/canvas.cpp picture/curve_figure.cpp picture/field_figure.cpp
           picture/field_raster.cpp picture/flat_view.cpp picture/glyphs.cpp picture/lettering.cpp
           picture/profile_figure.cpp
-  USES fracwalk_core
+  USES fracwalk_core fracwalk_text
   PRIVATE_USES $<BUILD_INTERFACE:stb>)

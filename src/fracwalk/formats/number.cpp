@@ -48,6 +48,22 @@ std::optional<std::int64_t> parse_integer(std::string_view word) {
   return value;
 }
 
+std::optional<std::int64_t> parse_whole_number(std::string_view word) {
+  if (const auto integer = parse_integer(word)) return integer;
+  const std::optional<double> real = parse_real(word);
+  if (!real || *real != std::floor(*real) || std::abs(*real) >= 0x1p63) return {};
+  return std::int64_t(*real);
+}
+
+std::string without_underscores(std::string digits) {
+  digits.erase(std::remove(digits.begin(), digits.end(), '_'), digits.end());
+  return digits;
+}
+
+bool may_group_thousands(const std::string& digits) {
+  return digits.size() > 4 && digits.compare(digits.size() - 4, 4, ".000") == 0;
+}
+
 std::string why_not_a_number(std::string_view word) {
   const std::string shown = detail::in_quotes(word);
   const bool has_digits = std::any_of(word.begin(), word.end(), detail::is_digit);

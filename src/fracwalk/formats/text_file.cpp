@@ -10,7 +10,7 @@
 #include <utility>
 
 #include "fracwalk/core/error.hpp"
-#include "fracwalk/core/memory.hpp"
+#include "fracwalk/core/memory_limit.hpp"
 #include "fracwalk/core/text.hpp"
 #include "fracwalk/formats/detail/text/unicode.hpp"
 #include "fracwalk/formats/detail/text/words.hpp"

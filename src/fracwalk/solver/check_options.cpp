@@ -69,6 +69,9 @@ void check_options(const Options& options, bool has_source) {
           concat("from 1 to ", max_stride, ", or 0 to let the solver choose."));
   require(options.plan_paths <= max_paths, "plan_paths", options.plan_paths, "at most 1e15.");
   check_fixed_plan(options);
+  if (const std::string fault = fault_in(options.gpu); !fault.empty()) {
+    throw option_error("gpu", fault);
+  }
   if (options.launch == Launch::cpu && !runs_on_host && options.method != Method::deterministic) {
     throw option_error("launch", "is cpu, but this build runs on a GPU. Leave it out.");
   }

@@ -217,6 +217,21 @@ Verification verify(const System& system, const Options& options, const Result& 
   return verify_held(system, options, result, grid, monitor, {ranks, false});
 }
 
+Verification verify_value(const Options& options, const Result& result, double value,
+                          double error) {
+  Verification verdict;
+  verdict.reference = "reference value";
+  if (result.values.size() != 1 || result.outcome == Outcome::untrusted) {
+    verdict.reason = "it needs one value, with an error that can be trusted.";
+    return verdict;
+  }
+  Result reference;
+  reference.values = {value};
+  reference.std_errors = {error};
+  compare(result, reference, options, 0, verdict);
+  return verdict;
+}
+
 Verification verify_rows(const System& rows, const Options& options, const Result& result,
                          const Communicator& ranks, const Monitor& monitor) {
   return verify_held(rows, options, result, std::nullopt, monitor, {ranks, true});

@@ -27,7 +27,10 @@ Verification verify(const System& system, const Options& options, const Result& 
                     const std::optional<SquareGrid>& grid = std::nullopt,
                     const Monitor& monitor = {}, const Communicator& ranks = {});
 
-/// Collective. The same for a result of `solve_rows`.
+/// The same for a result of one entry at one time, whose value is known to within `error`.
+Verification verify_value(const Options& options, const Result& result, double value, double error);
+
+/// Collective. As `verify`, for a result of `solve_rows`.
 Verification verify_rows(const System& rows, const Options& options, const Result& result,
                          const Communicator& ranks, const Monitor& monitor = {});
 

@@ -1,7 +1,7 @@
 fracwalk_add_layer(walk
   SOURCES
     graph/distances.cpp
-    model/balance.cpp model/exact_steps.cpp model/jump_process.cpp model/series.cpp model/shape.cpp
+    model/exact_steps.cpp model/jump_process.cpp model/series.cpp
     model/walk_problem.cpp
     builder/build_leaps.cpp builder/jump_tables.cpp builder/own_rows.cpp builder/pace.cpp
     builder/row_costs.cpp builder/walk_tables.cpp

@@ -53,6 +53,18 @@ class BatchSchedule {
     return paths == 0 ? 0 : batches_within(paths - 1) + 1;
   }
 
+  /// Σ size² over the batches of the first `paths` paths.
+  [[nodiscard]] long double squared_sizes(std::uint64_t paths) const {
+    const std::uint64_t whole = batches_within(paths);
+    const auto rest = static_cast<long double>(paths - paths_before(whole));
+    long double sum = rest * rest;
+    std::uint64_t batch = 0;
+    for (; batch < whole && size_of(batch) < largest(); ++batch) {
+      sum += static_cast<long double>(size_of(batch)) * size_of(batch);
+    }
+    return sum + static_cast<long double>(whole - batch) * largest() * largest();
+  }
+
  private:
   static constexpr std::uint64_t per_level = 64;
 
@@ -92,10 +104,10 @@ struct BatchRange {
             path_limit};
   }
 
-  /// What `player` gets when the batches are dealt out in turn.
-  [[nodiscard]] BatchRange hand(std::uint64_t player, std::uint64_t players) const {
-    return {schedule, first + player * step, step * players,
-            (count + players - 1 - player) / players, path_limit};
+  /// One of the `parts` that take the batches in turn.
+  [[nodiscard]] BatchRange cyclic_part(std::uint64_t part, std::uint64_t parts) const {
+    return {schedule, first + part * step, step * parts, (count + parts - 1 - part) / parts,
+            path_limit};
   }
 };
 

@@ -7,9 +7,10 @@
 
 namespace fracwalk {
 
-Gate::Gate(const Sharing& sharing, const GoOn& go_on) : sharing_(sharing), go_on_(go_on) {
-  sharing.agree();
-  memory_ = {sharing.ranks().ranks_on_node()};
+Gate::Gate(const Collective& collective, const GoOn& go_on)
+    : collective_(collective), go_on_(go_on) {
+  collective.agree();
+  memory_ = {collective.ranks().ranks_on_node()};
 }
 
 bool Gate::admits(double set_up_ns, double paths_ns, const std::vector<MemoryUse>& uses) {
@@ -22,8 +23,8 @@ bool Gate::admits(double set_up_ns, double paths_ns, const std::vector<MemoryUse
   // Ranks may differ in their threads and their limits.
   std::string complaint = memory_.shortage(bytes, largest->remedy).value_or("");
   std::string option = largest->option;
-  sharing_.agree();
-  const Communicator& ranks = sharing_.ranks();
+  collective_.agree();
+  const Communicator& ranks = collective_.ranks();
   bytes_ = ranks.max(bytes);
   const int first_short = int(ranks.min(complaint.empty() ? ranks.size() : ranks.rank()));
   if (first_short == ranks.size()) {
@@ -36,7 +37,7 @@ bool Gate::admits(double set_up_ns, double paths_ns, const std::vector<MemoryUse
 }
 
 bool Gate::refuse(const std::exception_ptr& refusal) const {
-  sharing_.agree();
+  collective_.agree();
   go_on_({HUGE_VAL, bytes_, 0, false, refusal});
   return false;
 }

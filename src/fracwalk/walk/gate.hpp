@@ -4,10 +4,10 @@
 #include <exception>
 #include <string>
 
+#include "fracwalk/core/collective.hpp"
 #include "fracwalk/core/error.hpp"
 #include "fracwalk/core/estimate.hpp"
 #include "fracwalk/core/memory.hpp"
-#include "fracwalk/core/sharing.hpp"
 #include "fracwalk/walk/model/walk_problem.hpp"
 
 namespace fracwalk {
@@ -23,7 +23,7 @@ struct MemoryUse {
 class Gate {
  public:
   /// Keeps references.
-  Gate(const Sharing& sharing, const GoOn& go_on);
+  Gate(const Collective& collective, const GoOn& go_on);
 
   /// Whether to go on with so much work, of which ranks share the paths', in so much memory.
   bool admits(double set_up_ns, double paths_ns, const std::vector<MemoryUse>& uses);
@@ -35,7 +35,7 @@ class Gate {
   [[nodiscard]] double bytes() const { return bytes_; }
 
  private:
-  const Sharing& sharing_;
+  const Collective& collective_;
   const GoOn& go_on_;
   MemoryShare memory_;
   double bytes_ = 0;

@@ -30,9 +30,10 @@ std::uint64_t round_size(const LaunchShape& shape, const TallySize& size, const 
                          double timely_paths, double most_paths) {
   const std::uint64_t walks = shape.layout.walks_a_path;
   if (shape.is_gpu) {
-    const double paths = std::max(double(full_launch_paths) / double(walks), timely_paths);
+    const double full = double(full_launch_threads) * std::max(1, shape.gpu.paths_a_thread / 2);
+    const double paths = std::max(full / double(walks), timely_paths);
     return std::min<std::uint64_t>(
-        {std::max(Deal::warp, count_for(left, paths)), left.count, size.slabs});
+        {std::max(ThreadMapping::warp, count_for(left, paths)), left.count, size.slabs});
   }
   // A round ends with threads idle for half a batch, and sorting gains with the paths in flight.
   std::uint64_t efficient = size.threads > 1 ? 25 * size.threads * left[0].paths : 0;

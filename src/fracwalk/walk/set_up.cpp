@@ -73,8 +73,8 @@ struct Built {
 /// Takes the stages in turn. Each returns whether to go on.
 class SetUp {
  public:
-  SetUp(const Queue& queue, const Sharing& sharing, const GoOn& go_on, WalkSetUp& walk)
-      : queue_(queue), sharing_(sharing), gate_(sharing, go_on), walk_(walk) {}
+  SetUp(const Queue& queue, const Collective& collective, const GoOn& go_on, WalkSetUp& walk)
+      : queue_(queue), gate_(collective, go_on), walk_(walk) {}
 
   bool pose(const System& system, const RowSummary& rows, const Monitor& monitor) {
     mass_ = system.mass;
@@ -161,7 +161,7 @@ class SetUp {
     if (is_fixed()) {
       if (problem_.full_vector()) walk_.problem = turned_forward(queue_, problem_, system.mass);
     } else if (!problem_.full_vector()) {
-      walk_.problem = in_better_direction(queue_, sharing_, problem_, system.mass, options_);
+      walk_.problem = in_better_direction(queue_, problem_, system.mass, options_);
     } else {
       walk_.problem = turned_forward(queue_, problem_, system.mass);
       if (is_better_from_every_node(queue_, problem_, options_)) {
@@ -212,7 +212,7 @@ class SetUp {
   Choice jumping(WalkKind walk) {
     if (!jumps_) {
       jumps_ = timed("survey", walk_.seconds.survey,
-                     [&] { return survey_jumps(queue_, sharing_, problem_, starts_); });
+                     [&] { return survey_jumps(queue_, problem_, starts_); });
     }
     Plan plan = draft(walk);
     Choice choice = choose_jumps(problem_, *jumps_, plan, options_);
@@ -229,9 +229,9 @@ class SetUp {
                                     "matrix's units."));
     }
     if (!admits(choice)) return false;
-    const Sampled sampled{problem_, shapes_, starts_, options_.seed};
+    const Sampled sampled = sampled_of(problem_, shapes_, starts_, options_.seed);
     walk_.tables =
-        jump_tables(queue_, sharing_, sampled, choice.plan, jumps_->mean_jumps, options_.storage);
+        jump_tables(queue_, problem_, sampled, choice.plan, jumps_->mean_jumps, options_.storage);
     return finish(sampled, choice.cost, jumps_->law, jumps_->growth);
   }
 
@@ -258,7 +258,8 @@ class SetUp {
       return survey_leaps(queue_, problem_, shapes_, starts_, plan, options_);
     });
     if (saved_ && plan.units.empty()) {
-      plan.units = leap_tables(queue_, {problem_, shapes_, starts_, 0}, survey.series, plan, {}, {})
+      plan.units = leap_tables(queue_, sampled_of(problem_, shapes_, starts_, 0), survey.series,
+                               plan, {}, {})
                        .plan.units;
     }
     Choice choice = timed("plan", walk_.seconds.plan, [&] {
@@ -286,11 +287,10 @@ class SetUp {
     }
     const double byte_limit = 1e6 * options_.table_megabytes;
     const auto built_for = [&](Choice own, const Leaps& earlier) {
-      Leaps leaps =
-          build_leaps(queue_, sharing_, p, own.plan.is_renumbered ? no_classes : survey.classes,
-                      own.plan, byte_limit, earlier);
+      Leaps leaps = build_leaps(queue_, p, own.plan.is_renumbered ? no_classes : survey.classes,
+                                own.plan, byte_limit, earlier);
       Built built{std::move(own), std::move(leaps)};
-      built.law = law_of_leaps(queue_, sharing_, survey.series, built.choice.plan, built.leaps);
+      built.law = law_of_leaps(queue_, survey.series, built.choice.plan, built.leaps);
       built.growth = predict_growth(queue_, problem_, built.law, starts_, numbering);
       return built;
     };
@@ -323,7 +323,7 @@ class SetUp {
       return set_up_jumps(WalkKind::clock);
     }
 
-    const Sampled sampled{problem_, best.choice.exact.shapes, starts_, options_.seed};
+    const Sampled sampled = sampled_of(problem_, best.choice.exact.shapes, starts_, options_.seed);
     walk_.exact = std::move(best.choice.exact.values);
     walk_.tables =
         leap_tables(queue_, sampled, survey.series, best.choice.plan, best.leaps, numbering);
@@ -345,7 +345,6 @@ class SetUp {
   }
 
   const Queue& queue_;
-  const Sharing& sharing_;
   Gate gate_;
   WalkSetUp& walk_;
   const Options& options_ = walk_.options;
@@ -361,13 +360,13 @@ class SetUp {
 
 }  // namespace
 
-std::optional<WalkSetUp> set_up_walk(const Queue& queue, const Sharing& sharing,
+std::optional<WalkSetUp> set_up_walk(const Queue& queue, const Collective& collective,
                                      const System& system, const RowSummary& rows,
                                      const Options& options, const Monitor& monitor,
                                      const GoOn& go_on) {
   WalkSetUp walk;
   walk.options = options;
-  SetUp stages(queue, sharing, go_on, walk);
+  SetUp stages(queue, collective, go_on, walk);
   if (!stages.pose(system, rows, monitor) || !stages.choose_walk()) return std::nullopt;
   return walk;
 }

@@ -7,6 +7,7 @@
 #include <optional>
 #include <vector>
 
+#include "fracwalk/core/collective.hpp"
 #include "fracwalk/core/estimate.hpp"
 #include "fracwalk/core/monitor.hpp"
 #include "fracwalk/walk/choose/choose_powers.hpp"
@@ -34,9 +35,10 @@ struct WalkSetUp {
   std::vector<float> scores_a_stay;
 };
 
-/// Collective, within `sharing.run`. `go_on` gets an estimate before each stage. Nothing where it
-/// says no, or where the estimate has a refusal. The system's rows are normal, with this summary.
-std::optional<WalkSetUp> set_up_walk(const Queue& queue, const Sharing& sharing,
+/// Collective, within `collective.run`. `go_on` gets an estimate before each stage. Nothing where
+/// it says no, or where the estimate has a refusal. The system's rows are normal, with this
+/// summary.
+std::optional<WalkSetUp> set_up_walk(const Queue& queue, const Collective& collective,
                                      const System& system, const RowSummary& rows,
                                      const Options& options, const Monitor& monitor,
                                      const GoOn& go_on);

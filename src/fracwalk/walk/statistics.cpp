@@ -33,18 +33,6 @@ void for_each_cell(std::size_t cells, const std::function<void(std::size_t)>& bo
   Kokkos::fence();
 }
 
-/// Σ size² over the batches of the first `paths` paths.
-long double squared_sizes(const BatchSchedule& schedule, std::uint64_t paths) {
-  const std::uint64_t whole = schedule.batches_within(paths);
-  const auto rest = static_cast<long double>(paths - schedule.paths_before(whole));
-  long double sum = rest * rest;
-  std::uint64_t batch = 0;
-  for (; batch < whole && schedule.size_of(batch) < schedule.largest(); ++batch) {
-    sum += static_cast<long double>(schedule.size_of(batch)) * schedule.size_of(batch);
-  }
-  return sum + static_cast<long double>(whole - batch) * schedule.largest() * schedule.largest();
-}
-
 /// Up to so many errors the normal law serves.
 constexpr double ordinary_deviation = 2.5;
 /// A cell's own sample shows the size of its bursts once it has about so many.
@@ -81,7 +69,7 @@ class CellEstimator {
         bounds_(walk.tables.bounds[time]),
         unit_(walk.tables.plan.units[time]),
         paths_(static_cast<long double>(paths)),
-        squared_sizes_(squared_sizes(walk.tables.plan.schedule, paths)),
+        squared_sizes_(walk.tables.schedule.squared_sizes(paths)),
         one_score_(bounds_.one_score *
                    std::max(std::sqrt(walk.growth.at(paths)), walk.growth.largest_gain()) / paths_),
         resolution_(bounds_.one_path * std::max(walk.growth.at(paths), walk.growth.largest_gain()) /

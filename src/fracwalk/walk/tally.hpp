@@ -107,8 +107,11 @@ using Slab = std::uint64_t*;
 
 /// What a path of weight 1 scores at one time.
 struct ScoreBounds {
-  long double one_score = 0;  ///< The most at once.
-  long double one_path = 0;   ///< The most in all.
+  long double one_score;  ///< The most at once.
+  long double one_path;   ///< The most in all.
+
+  /// nvcc would compile an implicit constructor for the device too, which has no `long double`.
+  ScoreBounds(long double score = 0, long double path = 0) : one_score(score), one_path(path) {}
 };
 
 /// The value of the integer 1. A batch of paths of weight 1 adds up to at most 2⁴⁶ units. That

@@ -62,13 +62,13 @@ Walk::Walk(const ExecutionSpace& space, const Communicator& ranks, const Monitor
 bool Walk::prepare(const System& system, const RowSummary& rows, const Options& options) {
   const Phase phase("tables");
   const Queue queue(space_, stop_poll(monitor_));
-  const Sharing sharing(ranks_);
-  is_stopped_ = !sharing.run([&] {
+  const Collective collective(ranks_);
+  is_stopped_ = !collective.run([&] {
     std::optional<WalkSetUp> walk =
-        set_up_walk(queue, sharing, system, rows, options, monitor_, go_on_);
+        set_up_walk(queue, collective, system, rows, options, monitor_, go_on_);
     if (!walk) return;
     walk_ = std::move(*walk);
-    run_.emplace(queue, walk_.tables, chosen_launch(options), ranks_);
+    run_.emplace(queue, walk_.tables, chosen_launch(options), ranks_, options.gpu);
     const WalkState* saved = monitor_.resume_from;
     if (saved != nullptr) run_->restore(saved->batches, saved->steps, saved->sums.data());
   });

@@ -24,11 +24,12 @@ enum Vote { wants_to_meet, paths_to_go };
 }  // namespace
 
 WalkRun::WalkRun(const Queue& queue, const WalkTables& tables, Launch launch,
-                 const Communicator& ranks)
+                 const Communicator& ranks, const GpuLaunch& gpu)
     : tables_(tables),
       ranks_(ranks),
       shape_(shape_of(tables.plan, tables.layout, launch)),
       size_(tally_size(queue, shape_)) {
+  shape_.gpu = gpu;
   if (tables.layout.ranges > 0) {
     shape_.user_node = tables.numbering.node;
     shape_.table_node = tables.numbering.place;
@@ -91,8 +92,8 @@ BatchRange WalkRun::batches_of(std::uint64_t rank, std::uint64_t from, std::uint
   const BatchSchedule& schedule = tables_.plan.schedule;
   const auto ranks = std::uint64_t(ranks_.size());
   const std::uint64_t end = std::max(from, schedule.batches_for(goal));
-  return BatchRange{schedule, from, 1, end - from, goal}.hand((rank + ranks - from % ranks) % ranks,
-                                                              ranks);
+  return BatchRange{schedule, from, 1, end - from, goal}.cyclic_part(
+      (rank + ranks - from % ranks) % ranks, ranks);
 }
 
 std::uint64_t WalkRun::walk_round(const BatchRange& left, double seconds) {
@@ -115,7 +116,7 @@ std::uint64_t WalkRun::walk_round(const BatchRange& left, double seconds) {
 
 void WalkRun::record_launch(const BatchRange& batches, double seconds) {
   const std::uint64_t threads =
-      shape_.is_gpu ? Deal(batches, shape_.layout).threads() : size_.threads;
+      shape_.is_gpu ? ThreadMapping(batches, shape_.layout, shape_.gpu).threads() : size_.threads;
   launches_.least_threads =
       launches_.count++ == 0 ? threads : std::min(launches_.least_threads, last_threads_);
   launches_.most_threads = std::max(launches_.most_threads, threads);

@@ -26,7 +26,8 @@ class WalkRun {
   /// Is told about how many paths all ranks have walked.
   using Attendant = std::function<Wishes(std::uint64_t)>;
 
-  WalkRun(const Queue& queue, const WalkTables& tables, Launch launch, const Communicator& ranks);
+  WalkRun(const Queue& queue, const WalkTables& tables, Launch launch, const Communicator& ranks,
+          const GpuLaunch& gpu = {});
 
   /// Collective. Returns at `goal` paths, or at some whole batch before it once any rank's
   /// attendant has a wish, or any rank is far ahead. Only the last call may cut a batch short.

@@ -63,6 +63,11 @@ void read_options(const Key& run, Options& options) {
   read_choice(run, "launch", options.launch);
   read_whole_number(run, "plan_paths", options.plan_paths);
   if (const auto plan = run.find("plan")) options.plan = read_plan_keys(*plan);
+  if (const auto gpu = run.find("gpu")) {
+    gpu->allow_only({"block_threads", "paths_a_thread"});
+    read_whole_number(*gpu, "block_threads", options.gpu.block_threads);
+    read_whole_number(*gpu, "paths_a_thread", options.gpu.paths_a_thread);
+  }
 }
 
 Selection read_selection(const Key& run) {
@@ -84,7 +89,7 @@ Selection read_selection(const Key& run) {
 void read_run(const Key& run, Deck& deck) {
   run.allow_only({"method", "paths", "seed", "entries", "points", "estimator", "storage",
                   "tolerance", "verify", "checkpoint", "checkpoint_seconds", "table_megabytes",
-                  "stride", "launch", "plan", "plan_paths"});
+                  "stride", "launch", "plan", "plan_paths", "gpu"});
   read_options(run, deck.options);
   deck.selection = read_selection(run);
   deck.verify = run.with_default("verify", "false").flag();
@@ -106,7 +111,14 @@ std::size_t require_extension(const Key& key, const Words& extensions) {
 }
 
 void read_output(const Key& output, Deck& deck) {
-  output.allow_only({"solution", "report", "plot", "observables"});
+  output.allow_only({"solution", "report", "plot", "observables", "matrix", "mass"});
+  for (const auto& [name, file] :
+       {std::pair("matrix", &deck.matrix), std::pair("mass", &deck.mass)}) {
+    if (const auto key = output.find(name)) {
+      require_extension(*key, {".mtx"});
+      *file = key->output_file();
+    }
+  }
   if (const auto solutions = output.find("solution")) {
     for (const Key& solution : solutions->items()) {
       const auto format =
@@ -130,15 +142,36 @@ void read_output(const Key& output, Deck& deck) {
   }
 }
 
-BenchmarkTag read_benchmark(const Key& section) {
-  section.allow_only({"suite", "reference_paths", "reference_checksum"});
-  const int suite = section.required("suite", "the suite's version").whole_number<int>();
+BenchmarkTag read_benchmark(const Key& section, const Deck& deck,
+                            const std::vector<std::string>& overrides) {
+  section.allow_only(
+      {"suite", "reference_paths", "reference_checksum", "reference_value", "least_unknowns"});
+  BenchmarkTag tag{section.required("suite", "the suite's version").whole_number<int>()};
   // A problem that is sized by the machine has no one checksum.
-  if (!section.find("reference_paths") && !section.find("reference_checksum")) return {suite};
-  return {suite,
-          section.required("reference_paths", "the paths that the checksum is for")
-              .whole_number<std::uint64_t>(),
-          section.required("reference_checksum", "that run's checksum").text("a checksum")};
+  if (section.find("reference_paths") || section.find("reference_checksum")) {
+    tag.reference_paths = section.required("reference_paths", "the paths that the checksum is for")
+                              .whole_number<std::uint64_t>();
+    tag.reference_checksum =
+        section.required("reference_checksum", "that run's checksum").text("a checksum");
+  }
+  if (const auto least = section.find("least_unknowns")) {
+    tag.least_unknowns = least->whole_number<std::uint64_t>();
+  }
+  for (const std::string& assignment : overrides) {
+    tag.overridden_keys.push_back(assignment.substr(0, assignment.find('=')));
+  }
+  const auto* network = std::get_if<LaplacianSpec>(&deck.spec.problem);
+  tag.is_sized_by_memory = network != nullptr && network->memory_share > 0;
+
+  if (const auto value = section.find("reference_value")) {
+    tag.reference_value = value->number();
+    const bool has_one_value = deck.selection.entries.size() == 1 &&
+                               deck.selection.points.empty() && deck.spec.observables.empty() &&
+                               deck.options.equation.times.size() == 1;
+    if (tag.has_value() && !has_one_value)
+      value->fail("needs just one of run.entries, and one time. Remove it.");
+  }
+  return tag;
 }
 
 }  // namespace
@@ -187,7 +220,8 @@ Deck parse_deck_from(const Source& source, const std::string& text,
   if (Physics* physics = physics_of(deck.spec.problem)) physics->is_for_walks = walks;
   if (auto* matrix = std::get_if<MatrixSpec>(&deck.spec.problem)) matrix->is_for_walks = walks;
   read_output(root.with_default("output", "{}"), deck);
-  if (const auto benchmark = root.find("benchmark")) deck.benchmark = read_benchmark(*benchmark);
+  if (const auto benchmark = root.find("benchmark"))
+    deck.benchmark = read_benchmark(*benchmark, deck, overrides);
   if (parameters) require_use(deck.parameters, *parameters);
   doubt_idle_keys(root, deck);
   return deck;

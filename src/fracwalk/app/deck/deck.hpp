@@ -9,6 +9,7 @@
 #include "fracwalk/app/deck/setting.hpp"
 #include "fracwalk/core/options.hpp"
 #include "fracwalk/problem/spec.hpp"
+#include "fracwalk/runtime/run_rules.hpp"
 
 namespace fracwalk {
 
@@ -25,13 +26,6 @@ struct CurvesFile {
   enum class Format { csv, png };
   std::filesystem::path path;
   Format format;
-};
-
-/// What makes a deck one of a benchmark suite.
-struct BenchmarkTag {
-  int suite = 0;  ///< 0 for any other deck.
-  std::uint64_t reference_paths = 0;
-  std::string reference_checksum = {};
 };
 
 /// A path is empty where the file is not wanted.
@@ -53,10 +47,13 @@ struct Deck {
   std::vector<SolutionFile> solutions = {};
   std::filesystem::path report = {};
   std::filesystem::path plot = {};
+  std::filesystem::path matrix = {};  ///< For the assembled system, as is the next.
+  std::filesystem::path mass = {};
   BenchmarkTag benchmark = {};
   std::vector<CurvesFile> curves = {};
   bool hands_over_field = false;  ///< To a caller in the same process, as if to one more file.
 
+  [[nodiscard]] bool writes_system() const { return !matrix.empty() || !mass.empty(); }
   [[nodiscard]] bool writes_field() const {
     return !solutions.empty() || !plot.empty() || hands_over_field;
   }

@@ -21,6 +21,7 @@ void doubt_keys_of_other_methods(const Key& run, const Deck& deck) {
       {"checkpoint", !may_walk && !deck.checkpoint.empty()},
       {"stride", !may_walk && options.stride != usual.stride},
       {"plan", !may_walk},
+      {"gpu", !may_walk},
       {"plan_paths", !may_leap && options.plan_paths != usual.plan_paths},
       {"table_megabytes", !may_leap && options.table_megabytes != usual.table_megabytes}};
   const Key method = run.required("method", "a method");

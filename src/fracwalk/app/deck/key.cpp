@@ -15,16 +15,6 @@ namespace {
 
 using Kind = Setting::Kind;
 
-std::string without_underscores(std::string digits) {
-  digits.erase(std::remove(digits.begin(), digits.end(), '_'), digits.end());
-  return digits;
-}
-
-/// Half the world writes a hundred thousand as 100.000.
-bool may_group_thousands(const std::string& digits) {
-  return digits.size() > 4 && digits.compare(digits.size() - 4, 4, ".000") == 0;
-}
-
 std::string likely_cause(const Setting& unknown, const Words& known) {
   if (unknown.name.find_first_of(":=") != std::string::npos) return "Write 'key: value'. ";
   // Within braces YAML reads `alpha: 0,5` as two keys.

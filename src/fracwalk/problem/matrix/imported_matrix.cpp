@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <optional>
 #include <string>
 
@@ -78,16 +77,6 @@ void refuse_zero_diagonal(const HostMatrix& matrix, const std::vector<double>& e
   }
 }
 
-FileVector row_sums(const HostMatrix& matrix) {
-  FileVector sums;
-  const double* values = matrix.value.data();
-  for (Ordinal row = 0; row < matrix.rows; ++row) {
-    sums.values.push_back(
-        std::accumulate(values + matrix.row_start[row], values + matrix.row_start[row + 1], 0.0));
-  }
-  return sums;
-}
-
 /// A chain that only moves one way is triangular too, but its rows or columns add up to zero.
 void warn_of_one_triangle(const HostMatrix& matrix, const fs::path& file,
                           std::vector<std::string>& warnings) {
@@ -99,7 +88,7 @@ void warn_of_one_triangle(const HostMatrix& matrix, const fs::path& file,
     has_upper |= matrix.column[matrix.row_start[row + 1] - 1] > row;
   }
   const auto conserves = [](const HostMatrix& rows) {
-    const std::vector<double> sums = row_sums(rows).values;
+    const std::vector<double> sums = row_sums(rows);
     const std::vector<double> sizes = absolute_row_sums(rows);
     return std::equal(sums.begin(), sums.end(), sizes.begin(),
                       [](double sum, double size) { return std::abs(sum) <= 1e-6 * size; });
@@ -115,8 +104,9 @@ std::vector<double> read_lumped_mass(const fs::path& file, const Nodes& nodes,
   const auto content = read_vector_or_matrix(file);
   const auto* matrix = std::get_if<HostMatrix>(&content);
   if (matrix != nullptr) warn_of_one_triangle(*matrix, file, warnings);
-  auto mass = values_by_unknown(matrix ? row_sums(*matrix) : std::get<FileVector>(content), nodes,
-                                file, warnings);
+  auto mass =
+      values_by_unknown(matrix ? FileVector{row_sums(*matrix), {}} : std::get<FileVector>(content),
+                        nodes, file, warnings);
   for (std::size_t row = 0; row < mass.size(); ++row) {
     if (mass[row] > 0 && std::isfinite(mass[row])) continue;
     throw InputError(file, 0,

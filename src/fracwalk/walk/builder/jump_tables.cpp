@@ -5,7 +5,6 @@
 
 #include "fracwalk/walk/builder/walk_tables.hpp"
 #include "fracwalk/walk/model/jump_process.hpp"
-#include "fracwalk/walk/tables/jump_rows.hpp"
 
 namespace fracwalk {
 namespace {
@@ -24,15 +23,28 @@ ScoreBounds score_factors(const WalkProblem& problem, const Term& term, std::siz
   return factors;
 }
 
-Waits waits_of(const Queue& queue, const WalkProblem& problem, WalkKind kind) {
-  if (kind == WalkKind::clock) return {mean_waits(queue, jump_rows(problem), 1)};
-  std::vector<double> orders = problem.orders;
-  orders.push_back(problem.alpha);
-  return {mean_waits(queue, jump_rows(problem), problem.horizon()), wait_orders(orders)};
+/// The same by term and then time.
+std::vector<std::vector<ScoreBounds>> score_factors(const WalkProblem& problem) {
+  std::vector<std::vector<ScoreBounds>> factors;
+  for (const Term& term : problem.terms) {
+    factors.emplace_back();
+    for (std::size_t time = 0; time < problem.times.size(); ++time) {
+      factors.back().push_back(score_factors(problem, term, time));
+    }
+  }
+  return factors;
 }
 
-void add_score_times(const Sampled& sampled, const Plan& plan, AliasWalk& walk) {
-  const WalkProblem& problem = sampled.problem;
+Waits waits_of(const Queue& queue, const WalkProblem& problem, WalkKind kind) {
+  if (kind == WalkKind::clock) return make_waits(queue, problem, 1, {1});
+  std::vector<double> orders = problem.orders;
+  orders.push_back(problem.alpha);
+  return make_waits(queue, problem, problem.horizon(), orders);
+}
+
+void add_score_times(const WalkProblem& problem, const Sampled& sampled, const WalkTables& tables,
+                     AliasWalk& walk) {
+  const Plan& plan = tables.plan;
   std::vector<ScoreTime> all;
   std::vector<std::uint32_t> first{0};
   for (std::size_t number = 0; number < problem.terms.size(); ++number) {
@@ -40,7 +52,7 @@ void add_score_times(const Sampled& sampled, const Plan& plan, AliasWalk& walk) 
     for (std::uint32_t time = 0; time < problem.times.size(); ++time) {
       for (const auto& [lag, weight] : term.shares[time]) {
         ScoreTime due{std::pow(term.lags[lag], problem.alpha),
-                      weight * unit_score(sampled, plan, number, time), 1, time};
+                      weight * unit_score(sampled, tables, number, time), 1, time};
         if (plan.walk == WalkKind::renewal && term.is_source) {
           due.usual_sum = problem.usual_sum(term.lags[lag]);
           due.value *= due.usual_sum * problem.horizon() / due.horizon;
@@ -83,40 +95,31 @@ void make_dense(const Queue& queue, const StepRows& jumps, ClassicWalk& walk) {
 
 }  // namespace
 
-WalkTables jump_tables(const Queue& queue, const Sharing& sharing, const Sampled& sampled,
-                       Plan plan, double mean_jumps, Storage storage) {
-  const WalkProblem& problem = sampled.problem;
-  std::vector<std::vector<ScoreBounds>> factors;
-  for (const Term& term : problem.terms) {
-    factors.emplace_back();
-    for (std::size_t time = 0; time < problem.times.size(); ++time) {
-      factors.back().push_back(score_factors(problem, term, time));
-    }
-  }
-  const WalkKind kind = plan.walk;
-  WalkTables tables = tables_for(sampled, std::move(plan), factors);
-  tables.strategy.mean_steps = mean_jumps;
-  const StepRows jumps = jump_rows(problem);
-  if (kind != WalkKind::classic) tables.leaps = build_leaps(queue, sharing, jumps, {}, tables.plan);
-  const PathEnds ends = build_ends(queue, sampled, tables);
+WalkTables jump_tables(const Queue& queue, const WalkProblem& problem, const Sampled& sampled,
+                       const Plan& plan, double mean_jumps, Storage storage) {
+  WalkTables tables(plan);
+  tables.mean_steps = mean_jumps;
+  const Waits waits = waits_of(queue, problem, plan.walk);
   // A path is given up here, so that rates near overflow cannot hang a run.
   const auto limit = std::uint64_t(std::max(max_mean_steps, 100 * mean_jumps));
 
-  const Waits waits = waits_of(queue, problem, kind);
-  if (kind == WalkKind::classic) {
-    ClassicWalk walk{ends, waits, unit_score(sampled, tables.plan, 0, 0), limit};
-    add_classic_rows(queue, jumps, walk);
-    if (storage == Storage::dense) make_dense(queue, jumps, walk);
-    tables.strategy.table_bytes +=
-        double(sizeof(double) * (walk.chance_before.size() + 3 * walk.gain.size()) +
-               sizeof(Ordinal) * walk.column.size());
+  if (plan.walk == WalkKind::classic) {
+    ClassicWalk walk = assemble_classic_walk(queue, sampled, waits, limit, tables);
+    if (storage == Storage::dense) {
+      const double sparse_bytes = (sizeof(double) + sizeof(Ordinal)) * double(walk.column.size());
+      make_dense(queue, jump_rows(problem), walk);
+      tables.bytes += sizeof(double) * double(walk.chance_before.size()) - sparse_bytes;
+    }
     tables.kernel.emplace(walk);
-    return tables;
+  } else {
+    set_units(sampled, score_factors(problem), tables);
+    tables.leaps = assemble_leaps(queue, jump_rows(problem), {}, {Power{}});
+    AliasWalk walk{build_ends(queue, sampled, tables), waits, tables.leaps.table, limit};
+    add_score_times(problem, sampled, tables, walk);
+    if (plan.walk == WalkKind::clock) tables.kernel.emplace(ClockWalk{walk, problem.alpha});
+    if (plan.walk == WalkKind::renewal) tables.kernel.emplace(RenewalWalk{walk});
   }
-  AliasWalk walk{ends, waits, tables.leaps.table, limit};
-  add_score_times(sampled, tables.plan, walk);
-  if (kind == WalkKind::clock) tables.kernel.emplace(ClockWalk{walk, problem.alpha});
-  if (kind == WalkKind::renewal) tables.kernel.emplace(RenewalWalk{walk});
+  tables.describe();
   return tables;
 }
 

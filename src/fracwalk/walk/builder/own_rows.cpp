@@ -54,7 +54,7 @@ struct RowBuilder {
   }
 
   KOKKOS_INLINE_FUNCTION std::uint64_t add(Count count, std::uint64_t amount) const {
-    return Kokkos::atomic_fetch_add(&counts(count), amount);
+    return atomic_add_to(&counts(count), amount);
   }
 
   KOKKOS_INLINE_FUNCTION std::uint64_t take(Claim& claim, std::uint64_t words, Index rows) const {

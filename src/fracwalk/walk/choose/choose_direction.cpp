@@ -62,17 +62,16 @@ bool has_positive_sums(const WalkProblem& problem) {
   return problem.rows.growth * problem.horizon() > 0.5;
 }
 
-double growth_of(const Queue& queue, const Sharing& sharing, const WalkProblem& problem,
-                 const Options& options) {
+double growth_of(const Queue& queue, const WalkProblem& problem, const Options& options) {
   const HostMatrix starts = start_chances(queue, problem, whole_shapes(queue, problem));
   const double paths = options.tolerance > 0 ? nominal_paths : paths_asked(options);
-  return survey_jumps(queue, sharing, problem, starts).growth.at(std::uint64_t(paths));
+  return survey_jumps(queue, problem, starts).growth.at(std::uint64_t(paths));
 }
 
 }  // namespace
 
-WalkProblem in_better_direction(const Queue& queue, const Sharing& sharing, WalkProblem problem,
-                                const Vector& mass, const Options& options) {
+WalkProblem in_better_direction(const Queue& queue, WalkProblem problem, const Vector& mass,
+                                const Options& options) {
   // Forward, each output's weights are a dense vector of payoffs.
   const double payoffs = double(problem.outputs()) * problem.nodes();
   if (problem.is_classic || !problem.orders.empty() ||
@@ -88,8 +87,8 @@ WalkProblem in_better_direction(const Queue& queue, const Sharing& sharing, Walk
     gain = forward_gain(queue, problem, forward.mass, takes_worst);
   }
   if (has_positive_sums(problem) || has_positive_sums(forward)) {
-    gain *= growth_of(queue, sharing, problem, options);
-    gain /= growth_of(queue, sharing, forward, options);
+    gain *= growth_of(queue, problem, options);
+    gain /= growth_of(queue, forward, options);
   }
   return gain > worthwhile_forward ? forward : problem;
 }

@@ -1,6 +1,5 @@
 #include "fracwalk/walk/graph/distances.hpp"
 
-#include <Kokkos_Sort.hpp>
 #include <algorithm>
 #include <utility>
 
@@ -96,8 +95,10 @@ Numbering local_numbering(const Queue& queue, const Matrix& graph, Ordinal origi
           }
         });
   }
-  Kokkos::sort(keys);
-  Kokkos::fence();
+  // Kokkos 3 and 4 would bubble-sort bins, which these keys fill with thousands.
+  const auto on_host = Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), keys);
+  std::sort(on_host.data(), on_host.data() + nodes);
+  Kokkos::deep_copy(keys, on_host);
 
   const Array<Ordinal> place = Queue::unfilled<Ordinal>("numbering::place", nodes);
   const Array<Ordinal> node = Queue::unfilled<Ordinal>("numbering::node", nodes);

@@ -3,8 +3,7 @@
 
 #include <vector>
 
-#include "fracwalk/core/queue.hpp"
-#include "fracwalk/core/types.hpp"
+#include "fracwalk/core/device_matrix.hpp"
 
 namespace fracwalk {
 
@@ -33,11 +32,6 @@ class Search {
   Array<Ordinal> found_;
   Array<Ordinal> count_;
   std::vector<Index> ends_;  ///< 0, and then the count up to each distance.
-};
-
-struct Numbering {
-  Array<Ordinal> place;  ///< By the old number, the new one.
-  Array<Ordinal> node;   ///< By the new number, the old one.
 };
 
 /// Numbers the nodes so that any run of them lies close together. The distances from a few far

@@ -11,6 +11,17 @@
 
 namespace fracwalk {
 
+/// For a table that no kernel writes. A pointer that was itself loaded could be to any kind of
+/// memory, and CUDA's load for such a one is slower.
+template <class T>
+KOKKOS_FORCEINLINE_FUNCTION T read_only(const T& entry) {
+#ifdef __CUDA_ARCH__
+  return __ldg(&entry);
+#else
+  return entry;
+#endif
+}
+
 /// A path under way.
 struct Walker {
   std::uint32_t node;
@@ -44,11 +55,11 @@ struct Slot {
   std::uint32_t offsets[2];
 
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION std::uint32_t side(std::uint32_t chance) const {
-    return chance >= threshold ? 1 : 0;
+    return chance >= read_only(threshold) ? 1 : 0;
   }
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Move move(std::uint32_t chance,
                                                       std::uint32_t steps) const {
-    return {offsets[side(chance)], steps, threshold >> side(chance)};
+    return {read_only(offsets[side(chance)]), steps, read_only(threshold) >> side(chance)};
   }
 };
 
@@ -101,7 +112,7 @@ struct RareTable {
     const WideInteger pick = WideInteger::unsigned_product(bits, width);
     const RareSlot& slot = slots[pick.high];
     const auto chance = std::uint32_t(pick.low >> 32);
-    return slot.move(chance, slot.steps[slot.side(chance)]);
+    return slot.move(chance, read_only(slot.steps[slot.side(chance)]));
   }
 };
 
@@ -133,9 +144,9 @@ struct NodeKinds {
 
   KOKKOS_FORCEINLINE_FUNCTION std::uint32_t operator()(std::uint32_t node) const {
     return bytes == 0   ? node
-           : bytes == 1 ? static_cast<const std::uint8_t*>(stored)[node]
-           : bytes == 2 ? static_cast<const std::uint16_t*>(stored)[node]
-                        : static_cast<const std::uint32_t*>(stored)[node];
+           : bytes == 1 ? read_only(static_cast<const std::uint8_t*>(stored)[node])
+           : bytes == 2 ? read_only(static_cast<const std::uint16_t*>(stored)[node])
+                        : read_only(static_cast<const std::uint32_t*>(stored)[node]);
   }
 };
 

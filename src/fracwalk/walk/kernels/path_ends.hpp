@@ -26,7 +26,7 @@ struct SharedTally {
   Slab slab;
 
   KOKKOS_FORCEINLINE_FUNCTION void add(std::size_t cell, std::uint64_t units) const {
-    if (units != 0) Kokkos::atomic_add(slab + cell, units);
+    if (units != 0) atomic_add_to(slab + cell, units);
   }
 };
 

@@ -49,7 +49,7 @@ class CpuLauncher final : public Launcher {
         [&](std::uint64_t task, std::uint64_t& steps, std::uint64_t& look_ups,
             std::uint64_t& faults) {
           const auto thread = tokens_.acquire();
-          const WalkCounts own = walk_task(batches.hand(task, tasks), thread);
+          const WalkCounts own = walk_task(batches.cyclic_part(task, tasks), thread);
           tokens_.release(thread);
           steps += own.steps;
           look_ups += own.look_ups;

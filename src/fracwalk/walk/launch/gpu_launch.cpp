@@ -89,11 +89,14 @@ class GpuLauncher final : public Launcher {
 
 }  // namespace
 
-Deal::Deal(const BatchRange& batches, const TallyLayout& layout, std::uint64_t least_threads) {
+ThreadMapping::ThreadMapping(const BatchRange& batches, const TallyLayout& layout,
+                             const GpuLaunch& gpu, std::uint64_t least_threads) {
   const std::uint64_t largest = batches.schedule.size_of(batches[batches.count - 1].number);
   const std::uint64_t places = batches.count * largest * layout.walks_a_path;
-  while (hand < 16 && places / hand >= 2 * least_threads) hand *= 2;
-  warps = (places - 1) / (warp * hand) + 1;
+  while (2 * int(paths_a_thread) <= gpu.paths_a_thread &&
+         places / paths_a_thread >= 2 * least_threads)
+    paths_a_thread *= 2;
+  warps = (places - 1) / (warp * paths_a_thread) + 1;
   for (skip = std::uint64_t(0.6180339887 * double(warps)); std::gcd(skip, warps) != 1;) ++skip;
 }
 

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "fracwalk/core/fixed_plan.hpp"
 #include "fracwalk/walk/kernels/jump_paths.hpp"
 #include "fracwalk/walk/kernels/leap_walk.hpp"
 
@@ -22,36 +23,36 @@ inline std::size_t gpu_slabs(const TallyLayout& layout) {
 /// same path of neighbouring batches side by side. So a warp's threads end together, and add to
 /// different slabs. A warp gets as many long paths as short ones, and the next warp gets far other
 /// places. So work is even, however Kokkos lays the threads over a grid.
-struct Deal {
+struct ThreadMapping {
   static constexpr std::uint64_t warp = 32;
 
-  std::uint32_t hand = 1;  ///< The paths of a thread.
+  std::uint32_t paths_a_thread = 1;
   std::uint64_t warps;
   std::uint64_t skip;  ///< From one warp's places to the next's: the golden section of `warps`.
 
-  Deal(const BatchRange& batches, const TallyLayout& layout,
-       std::uint64_t least_threads = full_launch_threads);
+  ThreadMapping(const BatchRange& batches, const TallyLayout& layout, const GpuLaunch& gpu = {},
+                std::uint64_t least_threads = full_launch_threads);
 
   [[nodiscard]] KOKKOS_INLINE_FUNCTION std::uint64_t threads() const { return warps * warp; }
   [[nodiscard]] KOKKOS_INLINE_FUNCTION std::uint64_t place(std::uint64_t thread,
                                                            std::uint32_t turn) const {
-    const std::uint64_t seat = thread / warp * skip % warps;
-    return (turn * warps + (turn % 2 == 0 ? seat : warps - 1 - seat)) * warp + thread % warp;
+    const std::uint64_t column = thread / warp * skip % warps;
+    return (turn * warps + (turn % 2 == 0 ? column : warps - 1 - column)) * warp + thread % warp;
   }
 };
 
 /// The paths of one thread, which it takes one at a time.
 struct ThreadPaths {
   const BatchRange& batches;
-  const Deal& deal;
+  const ThreadMapping& mapping;
   const TallyLayout& layout;
   std::uint32_t term;
   std::uint64_t thread;
   std::uint32_t turn = 0;
 
   KOKKOS_FORCEINLINE_FUNCTION bool next(std::size_t /*most*/, PathRun& run) {
-    while (turn < deal.hand) {
-      const std::uint64_t place = deal.place(thread, turn++);
+    while (turn < mapping.paths_a_thread) {
+      const std::uint64_t place = mapping.place(thread, turn++);
       const std::uint64_t slab = place % batches.count;
       const std::uint64_t in_batch = place / batches.count;
       run = {{batches[slab], std::uint32_t(in_batch / layout.walks_a_path),
@@ -68,13 +69,13 @@ struct ThreadPaths {
 template <class Walk>
 struct WalkPaths {
   using value_type = WalkCounts;
-  static constexpr std::uint32_t block = 256;
 
   Walk walk;
   BatchRange batches;
-  Deal deal;
+  ThreadMapping mapping;
   std::uint32_t term;
   Slab slabs;
+  std::uint32_t block = GpuLaunch::most_block_threads;
 
   KOKKOS_INLINE_FUNCTION void init(WalkCounts& sum) const { sum = {}; }
   KOKKOS_INLINE_FUNCTION void join(WalkCounts& sum, const WalkCounts& more) const { sum += more; }
@@ -90,8 +91,8 @@ struct WalkPaths {
   KOKKOS_INLINE_FUNCTION void operator()(const Team& team, WalkCounts& counts) const {
     for (std::uint32_t k = team.team_rank(); k < block; k += team.team_size()) {
       const std::uint64_t thread = std::uint64_t{block} * team.league_rank() + k;
-      if (thread < deal.threads())
-        counts += walk_all({batches, deal, walk.ends.layout, term, thread});
+      if (thread < mapping.threads())
+        counts += walk_all({batches, mapping, walk.ends.layout, term, thread});
     }
   }
 
@@ -115,16 +116,17 @@ struct WalkPaths {
 /// Over teams, since up to Kokkos 4.5 a reduction over a range has at most 256 blocks under CUDA.
 template <class Walk>
 WalkCounts walk_paths(const ExecutionSpace& space, const Walk& walk, const BatchRange& batches,
-                      Slab slabs) {
-  constexpr std::uint32_t block = WalkPaths<Walk>::block;
-  using Teams = Kokkos::TeamPolicy<ExecutionSpace, Kokkos::LaunchBounds<block, Walk::gpu_blocks>>;
-  const Deal deal(batches, walk.ends.layout);
-  const Teams teams(space, int((deal.threads() - 1) / block + 1), runs_on_host ? 1 : block);
+                      Slab slabs, const GpuLaunch& gpu) {
+  using Bounds = Kokkos::LaunchBounds<GpuLaunch::most_block_threads, Walk::gpu_blocks>;
+  using Teams = Kokkos::TeamPolicy<ExecutionSpace, Bounds>;
+  const auto block = std::uint32_t(gpu.block_threads);
+  const ThreadMapping mapping(batches, walk.ends.layout, gpu);
+  const Teams teams(space, int((mapping.threads() - 1) / block + 1), runs_on_host ? 1 : block);
   WalkCounts counts;
   for (std::uint32_t term = 0; term < walk.ends.terms; ++term) {
     WalkCounts added;
     Kokkos::parallel_reduce("fracwalk::walk::paths", teams,
-                            WalkPaths<Walk>{walk, batches, deal, term, slabs}, added);
+                            WalkPaths<Walk>{walk, batches, mapping, term, slabs, block}, added);
     space.fence();
     counts += added;
   }

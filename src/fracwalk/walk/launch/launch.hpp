@@ -17,6 +17,7 @@ struct LaunchShape {
   bool is_gpu = !runs_on_host;  ///< Either shape runs on a host.
   Flight::Sort sort = {};       ///< Where a CPU keeps its paths sorted by node.
   bool jumps = false;           ///< Whether paths wait and jump.
+  GpuLaunch gpu = {};
   // Where the tables of a full vector are renumbered: the user's number by the tables', and back.
   Array<Ordinal> user_node = {};
   Array<Ordinal> table_node = {};
@@ -97,8 +98,9 @@ std::unique_ptr<Launcher> make_launcher(const Queue& queue, const LaunchShape& s
   if constexpr (runs_on_host) {
     if (!shape.is_gpu) return launch_on_lanes(queue, shape, walk);
   }
-  const auto on_threads = [walk, space = queue.space()](const BatchRange& batches, Slab slabs) {
-    return walk_paths(space, walk, batches, slabs);
+  const auto on_threads = [walk, space = queue.space(), gpu = shape.gpu](const BatchRange& batches,
+                                                                         Slab slabs) {
+    return walk_paths(space, walk, batches, slabs, gpu);
   };
   return make_gpu_launcher(queue, shape, on_threads);
 }

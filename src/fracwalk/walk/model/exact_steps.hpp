@@ -6,7 +6,7 @@
 
 #include "fracwalk/walk/graph/distances.hpp"
 #include "fracwalk/walk/model/series.hpp"
-#include "fracwalk/walk/model/shape.hpp"
+#include "fracwalk/walk/system/shape.hpp"
 
 namespace fracwalk {
 

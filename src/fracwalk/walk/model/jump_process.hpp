@@ -13,10 +13,6 @@ namespace fracwalk {
 /// Longer walks are refused: one path would take minutes.
 inline constexpr double max_mean_steps = 1e9;
 
-inline StepRows jump_rows(const WalkProblem& problem) {
-  return {MatrixRows(problem.a), problem.nodes(), 0, 1, problem.least_jump_rate};
-}
-
 /// Where the running sum of a row's magnitudes passes `chance`, or −1.
 KOKKOS_INLINE_FUNCTION Ordinal column_at(const StepRows& rows, Ordinal row, double chance) {
   Ordinal found = -1;

@@ -7,10 +7,6 @@
 
 namespace fracwalk {
 
-double least_rate(const WalkProblem& problem) {
-  return problem.rows.fastest > 0 ? problem.rows.fastest : problem.rows.largest_sum;
-}
-
 double weight_count(const WalkProblem& problem, double rate) {
   double count = 0;
   for (const Term& term : problem.terms) {
@@ -23,14 +19,8 @@ double mean_steps(const WalkProblem& problem, double rate) {
   return rate * problem.horizon() / std::tgamma(1 + problem.alpha);
 }
 
-StepRows step_rows(const Queue& queue, const WalkProblem& problem, double rate) {
-  const StepRows whole{MatrixRows(problem.a), problem.nodes(), rate};
-  if (!(problem.rows.excess < -unit_sum_tolerance / 2 * rate)) return whole;
-  return with_common_decay(queue, whole);
-}
-
 Series make_series(const Queue& queue, const WalkProblem& problem, const StepRows& p) {
-  const Ellipse circle{p.rate * (p.decay - 1), p.rate * p.decay, 0};
+  const Ellipse circle = step_circle(p.rate, p.decay);
   Series series{p, {}};
   for (const Term& term : problem.terms) {
     const auto pause = [&] { queue.heed_stop(); };
@@ -63,16 +53,10 @@ StepWeights Series::walked(const Plan& plan, std::size_t term) const {
   return rest;
 }
 
-std::uint32_t Series::earliest_score(const Plan& plan) const {
-  std::uint32_t least = whole_path;
-  for (std::size_t term = 0; term < weights.size(); ++term) {
-    for (const WeightRun& q : walked(plan, term)) {
-      std::uint32_t n = 0;
-      while (n < q.size && q[n] == 0) ++n;
-      if (n < q.size) least = std::min(least, n);
-    }
-  }
-  return least == whole_path ? 0 : least;
+std::vector<StepWeights> Series::walked(const Plan& plan) const {
+  std::vector<StepWeights> by_term(weights.size());
+  for (std::size_t term = 0; term < weights.size(); ++term) by_term[term] = walked(plan, term);
+  return by_term;
 }
 
 }  // namespace fracwalk

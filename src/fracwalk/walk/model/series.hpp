@@ -11,17 +11,11 @@
 
 namespace fracwalk {
 
-/// The least Λ for which P has no negative diagonal entry. Without a diagonal any rate serves.
-double least_rate(const WalkProblem& problem);
-
 /// How many q_n there are for this Λ.
 double weight_count(const WalkProblem& problem, double rate);
 
 /// Of a path that is not absorbed, for the last time.
 double mean_steps(const WalkProblem& problem, double rate);
-
-/// With any common decay.
-StepRows step_rows(const Queue& queue, const WalkProblem& problem, double rate);
 
 struct Series {
   StepRows p;  ///< Of the problem's matrix.
@@ -32,8 +26,8 @@ struct Series {
   [[nodiscard]] bool sums_first_term(const Plan& plan, std::size_t term, std::size_t time) const;
   /// The q_n that the plan leaves to the paths, which begin after the exact steps.
   [[nodiscard]] StepWeights walked(const Plan& plan, std::size_t term) const;
-  /// The steps that paths take before any of those q_n is other than 0.
-  [[nodiscard]] std::uint32_t earliest_score(const Plan& plan) const;
+  /// The same for every term.
+  [[nodiscard]] std::vector<StepWeights> walked(const Plan& plan) const;
 };
 
 Series make_series(const Queue& queue, const WalkProblem& problem, const StepRows& p);

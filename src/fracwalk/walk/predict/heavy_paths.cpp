@@ -101,7 +101,7 @@ HeavyPaths::HeavyPaths(const Queue& queue, const Sampled& sampled, const PathLaw
   if (!law.can_grow() || (law.stepping.moves > cheap_table && law.largest_gain() < heavy_gain)) {
     return;
   }
-  const WalkProblem& problem = sampled.problem;
+  const WalkSystem& problem = sampled.problem;
   // The means go from the terms to the outputs: with the paths, or against them.
   const auto directed = [&](const Stepping& step) {
     return problem.is_forward ? step.reversed() : step;

@@ -5,8 +5,6 @@
 #include <numeric>
 #include <utility>
 
-#include "fracwalk/core/prices.hpp"
-
 namespace fracwalk {
 namespace {
 
@@ -113,33 +111,34 @@ ListedMoves reversed_moves(const Queue& queue, const Moves& moves, Index nodes) 
 }
 
 template <class Moves>
-void apply_moves(const Queue& queue, const Sharing& sharing, const Moves& moves, double count,
-                 const NodeMeans& known, const NodeMeans& next) {
+void apply_moves(const Queue& queue, const Moves& moves, double count, const NodeMeans& known,
+                 const NodeMeans& next) {
   const Index nodes = Index(known.size()) - 1;
-  sharing.fill(
-      queue, "weights::step", next, 2 * price::sparse_product * count / double(nodes),
-      KOKKOS_LAMBDA(Index node) {
-        WeightMeans sum;
-        if (node == nodes) return sum;
-        moves.for_each(node, [&](const WeightedMove& move) {
-          const WeightMeans& other = known(move.to);
-          sum.weight += move.weight * other.weight;
-          sum.signed_weight += move.weight * other.signed_weight;
-          sum.square += move.square * other.square;
-        });
-        return WeightMeans{bounded(sum.weight), bounded(sum.signed_weight), bounded(sum.square)};
-      });
+  const auto means_of = KOKKOS_LAMBDA(Index node) {
+    WeightMeans sum;
+    if (node == nodes) return sum;
+    moves.for_each(node, [&](const WeightedMove& move) {
+      const WeightMeans& other = known(move.to);
+      sum.weight += move.weight * other.weight;
+      sum.signed_weight += move.weight * other.signed_weight;
+      sum.square += move.square * other.square;
+    });
+    return WeightMeans{bounded(sum.weight), bounded(sum.signed_weight), bounded(sum.square)};
+  };
+  queue.for_each(
+      "weights::step", nodes + 1, KOKKOS_LAMBDA(Index node) { next(node) = means_of(node); },
+      1 + Index(count / double(16 * nodes)));
 }
 
 template <class Moves>
-Stepping stepping_of(const Queue& queue, const Sharing& sharing, const Moves& moves, Index nodes,
-                     double largest_gain, double count) {
+Stepping stepping_of(const Queue& queue, const Moves& moves, Index nodes, double largest_gain,
+                     double count) {
   return {[=](const NodeMeans& known, const NodeMeans& next) {
-            apply_moves(queue, sharing, moves, count, known, next);
+            apply_moves(queue, moves, count, known, next);
           },
           [=] {
-            return stepping_of(queue, sharing, reversed_moves(queue, moves, nodes), nodes,
-                               largest_gain, count);
+            return stepping_of(queue, reversed_moves(queue, moves, nodes), nodes, largest_gain,
+                               count);
           },
           largest_gain, count};
 }
@@ -155,8 +154,8 @@ void average(const Queue& queue, const NodeMeans& means, const NodeMeans& other)
 
 }  // namespace
 
-Stepping leaps_of(const Queue& queue, const Sharing& sharing, const LeapTable& table,
-                  std::uint32_t power, std::uint32_t top) {
+Stepping leaps_of(const Queue& queue, const LeapTable& table, std::uint32_t power,
+                  std::uint32_t top) {
   const Index nodes = table.cemetery;
   const std::uint32_t first = power * table.rule.kind_count;
   const std::uint32_t first_of_top = top * table.rule.kind_count;
@@ -176,16 +175,15 @@ Stepping leaps_of(const Queue& queue, const Sharing& sharing, const LeapTable& t
         const AliasTable likely = table.likely(index);
         return 2.0 * (likely.width + (table.rare.size() > 0 ? table.rare(index).width : 0));
       });
-  return stepping_of(queue, sharing, LeapMoves{table, first, gains}, nodes, largest, moves);
+  return stepping_of(queue, LeapMoves{table, first, gains}, nodes, largest, moves);
 }
 
-Stepping jumps_of(const Queue& queue, const Sharing& sharing, const StepRows& jumps, double rate,
-                  bool is_classic) {
+Stepping jumps_of(const Queue& queue, const StepRows& jumps, double rate, bool is_classic) {
   const double largest = queue.max_of(
       "weights::gain", jumps.size, KOKKOS_LAMBDA(Index row) { return jumps.absolute_sum(row); });
   const double moves = queue.sum_of(
       "weights::moves", jumps.size, KOKKOS_LAMBDA(Index row) { return jumps.most_entries(row); });
-  return stepping_of(queue, sharing, JumpMoves{jumps, rate, is_classic ? 0.0 : 1.0}, jumps.size,
+  return stepping_of(queue, JumpMoves{jumps, rate, is_classic ? 0.0 : 1.0}, jumps.size,
                      std::max(1.0, largest), moves);
 }
 

@@ -4,7 +4,6 @@
 #include <functional>
 #include <vector>
 
-#include "fracwalk/core/sharing.hpp"
 #include "fracwalk/walk/kernels/leap_table.hpp"
 #include "fracwalk/walk/tables/step_rows.hpp"
 
@@ -20,7 +19,7 @@ struct WeightMeans {
 /// By node, and 0 for the cemetery.
 using NodeMeans = Array<WeightMeans>;
 
-/// One step of a walk. Its calls are collective.
+/// One step of a walk.
 struct Stepping {
   /// Puts the step before the paths whose means are given, and writes the new means.
   std::function<void(const NodeMeans&, const NodeMeans&)> apply;
@@ -32,13 +31,12 @@ struct Stepping {
 
 /// With the table's power number `power`, which must be complete. A node gains weight as fast as
 /// its row of the power `top` does. What the table points into must outlive the result.
-Stepping leaps_of(const Queue& queue, const Sharing& sharing, const LeapTable& table,
-                  std::uint32_t power, std::uint32_t top);
+Stepping leaps_of(const Queue& queue, const LeapTable& table, std::uint32_t power,
+                  std::uint32_t top);
 
 /// At one common `rate`, to which faster nodes are slowed. The classic walk's weights may shrink
 /// below 1, where other walks' paths are absorbed.
-Stepping jumps_of(const Queue& queue, const Sharing& sharing, const StepRows& jumps, double rate,
-                  bool is_classic);
+Stepping jumps_of(const Queue& queue, const StepRows& jumps, double rate, bool is_classic);
 
 /// The means after ever more steps.
 class MeanWeights {

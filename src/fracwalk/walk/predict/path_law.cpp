@@ -49,8 +49,8 @@ std::vector<double> PathLaw::group_chances() const {
 
 double PathLaw::steps_a_group() const { return double(group_size(*this)) * steps_a_length; }
 
-std::optional<PathLaw> law_of_jumps(const Queue& queue, const Sharing& sharing,
-                                    const WalkProblem& problem, double mean_jumps) {
+std::optional<PathLaw> law_of_jumps(const Queue& queue, const WalkProblem& problem,
+                                    double mean_jumps) {
   if (problem.rows.excess <= 0) return std::nullopt;
   // Nodes far faster than those that paths meet are slowed, or they would set the cost.
   const double horizon = problem.horizon();
@@ -58,7 +58,7 @@ std::optional<PathLaw> law_of_jumps(const Queue& queue, const Sharing& sharing,
       std::max(problem.rows.lacks_rate ? problem.rows.largest_sum : problem.rows.fastest,
                problem.least_jump_rate);
   const double rate = std::min(fastest, std::max(200.0, 4 * mean_jumps) / horizon);
-  const Stepping stepping = jumps_of(queue, sharing, jump_rows(problem), rate, problem.is_classic);
+  const Stepping stepping = jumps_of(queue, jump_rows(problem), rate, problem.is_classic);
   if (!steps_can_grow(stepping.largest_gain,
                       std::min(30 * (1 + fastest * horizon), max_mean_steps))) {
     return std::nullopt;
@@ -70,8 +70,8 @@ std::optional<PathLaw> law_of_jumps(const Queue& queue, const Sharing& sharing,
                  std::max(1.0, steps / 2000)};
 }
 
-std::optional<PathLaw> law_of_leaps(const Queue& queue, const Sharing& sharing,
-                                    const Series& series, const Plan& plan, const Leaps& leaps) {
+std::optional<PathLaw> law_of_leaps(const Queue& queue, const Series& series, const Plan& plan,
+                                    const Leaps& leaps) {
   const Vector gains = leaps.table.gains;
   const auto gain_of = KOKKOS_LAMBDA(Index k) { return gains(k); };
   if (queue.max_of("weights::gain", Index(gains.size()), gain_of) <= 1) return std::nullopt;
@@ -81,14 +81,14 @@ std::optional<PathLaw> law_of_leaps(const Queue& queue, const Sharing& sharing,
   const std::vector<Power>& powers = leaps.powers;
   std::vector<Stepping> lower;
   for (std::uint32_t power = 0; power < powers.size() && powers[power].is_complete(); ++power) {
-    Stepping own = leaps_of(queue, sharing, leaps.table, power, power);
+    Stepping own = leaps_of(queue, leaps.table, power, power);
     if (power > 0 && own.moves > 5e7 + bytes_of(queue, leaps) / 3) break;
     lower.push_back(std::move(own));
   }
   const auto carrier = std::uint32_t(lower.size() - 1);
   std::uint32_t top = carrier;
   while (top + 1 < powers.size() && powers[top + 1].steps <= plan.score_gap) ++top;
-  PathLaw law{top > carrier ? leaps_of(queue, sharing, leaps.table, carrier, top) : lower.back(),
+  PathLaw law{top > carrier ? leaps_of(queue, leaps.table, carrier, top) : lower.back(),
               {},
               1.0 / powers[carrier].steps,
               {lower.begin(), lower.end() - 1}};

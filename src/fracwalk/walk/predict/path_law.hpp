@@ -27,11 +27,11 @@ struct PathLaw {
 };
 
 /// For the walks that jump, about so many times a path. Nothing where their weights cannot grow.
-std::optional<PathLaw> law_of_jumps(const Queue& queue, const Sharing& sharing,
-                                    const WalkProblem& problem, double mean_jumps);
+std::optional<PathLaw> law_of_jumps(const Queue& queue, const WalkProblem& problem,
+                                    double mean_jumps);
 
 /// The same for the leap walk. The leaps must outlive it.
-std::optional<PathLaw> law_of_leaps(const Queue& queue, const Sharing& sharing,
-                                    const Series& series, const Plan& plan, const Leaps& leaps);
+std::optional<PathLaw> law_of_leaps(const Queue& queue, const Series& series, const Plan& plan,
+                                    const Leaps& leaps);
 
 }  // namespace fracwalk

@@ -20,7 +20,6 @@ class VarianceGrowth {
   /// For weights that never grow.
   VarianceGrowth() = default;
 
-  /// Collective.
   VarianceGrowth(const Queue& queue, const PathLaw& law, const Vector& start_chances,
                  bool takes_worst);
 
@@ -48,7 +47,7 @@ class VarianceGrowth {
   double survival_ = 1;
 };
 
-/// Collective. For paths with these `start_chances`. No law means that weights never grow.
+/// For paths with these `start_chances`. No law means that weights never grow.
 VarianceGrowth predict_growth(const Queue& queue, const WalkProblem& problem,
                               const std::optional<PathLaw>& law, const HostMatrix& starts,
                               const Numbering& numbering = {});

@@ -89,7 +89,7 @@ Pilot run_pilot(const Queue& queue, const StepRows& p, const PacedClasses& class
       const ClassId id = of_node.size() > 0 ? of_node(node) : 0;
       const GaussianLeap& leap = leaps(id);
       const double taken = smaller<double>(larger(leap.steps, 1U), end - steps);
-      if (of_node.size() > 0) Kokkos::atomic_add(&steps_in(id), std::uint64_t(taken));
+      if (of_node.size() > 0) atomic_add_to(&steps_in(id), std::uint64_t(taken));
       steps += taken;
       if (leap.steps == 0) {
         node = column_at(p, Ordinal(node), random.uniform());

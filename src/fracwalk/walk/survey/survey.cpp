@@ -64,11 +64,10 @@ void add_rooms(const Queue& queue, const Workload& load, bool has_gains, LeapSur
 
 }  // namespace
 
-JumpSurvey survey_jumps(const Queue& queue, const Sharing& sharing, const WalkProblem& problem,
-                        const HostMatrix& starts) {
+JumpSurvey survey_jumps(const Queue& queue, const WalkProblem& problem, const HostMatrix& starts) {
   JumpSurvey survey{mean_jumps(queue, problem, typical_starts(starts, 64)), {}, {}};
   if (survey.mean_jumps > max_mean_steps) return survey;
-  survey.law = law_of_jumps(queue, sharing, problem, survey.mean_jumps);
+  survey.law = law_of_jumps(queue, problem, survey.mean_jumps);
   survey.growth = predict_growth(queue, problem, survey.law, starts);
   return survey;
 }

@@ -18,9 +18,8 @@ struct JumpSurvey {
   VarianceGrowth growth;
 };
 
-/// Collective. `starts` are the start chances.
-JumpSurvey survey_jumps(const Queue& queue, const Sharing& sharing, const WalkProblem& problem,
-                        const HostMatrix& starts);
+/// `starts` are the start chances.
+JumpSurvey survey_jumps(const Queue& queue, const WalkProblem& problem, const HostMatrix& starts);
 
 struct LeapSurvey {
   Series series;

@@ -79,7 +79,7 @@ Workload predict_workload(const WalkProblem& problem, const Series& series, cons
                               double(spacing) * output_size;
     variance += hit * score * score;
   }
-  load.idle_steps = std::min<double>(series.earliest_score(plan), load.steps);
+  load.idle_steps = std::min<double>(earliest_score(series.walked(plan)), load.steps);
   // Even among wide payoffs, scores all along a path are worth a few at its end.
   load.burst = std::min(load.window / 4, 0.7 * std::log(2 + load.steps) * narrowest_target *
                                              series.p.rate / problem.mean_rate());

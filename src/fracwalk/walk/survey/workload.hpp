@@ -8,7 +8,7 @@
 #include <cstdint>
 
 #include "fracwalk/walk/model/series.hpp"
-#include "fracwalk/walk/model/shape.hpp"
+#include "fracwalk/walk/system/shape.hpp"
 
 namespace fracwalk {
 

@@ -35,6 +35,15 @@ inline std::string fault_in(const FixedPlan& plan) {
   return "";
 }
 
+inline std::string fault_in(const GpuLaunch& gpu) {
+  if (gpu.block_threads < 32 || gpu.block_threads > GpuLaunch::most_block_threads ||
+      gpu.block_threads % 32 != 0) {
+    return "needs block_threads, a multiple of 32 up to 256.";
+  }
+  const bool fits = gpu.paths_a_thread >= 1 && gpu.paths_a_thread <= GpuLaunch::most_paths_a_thread;
+  return fits ? "" : "needs paths_a_thread from 1 to 64.";
+}
+
 /// Every row takes the steps of its power. The longest come first.
 inline std::vector<SharedRow> fixed_shared_rows(const NodeClasses& classes,
                                                 const std::vector<Power>& powers) {

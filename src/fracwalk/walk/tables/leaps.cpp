@@ -5,6 +5,9 @@
 #include <new>
 #include <utility>
 
+#include "fracwalk/walk/tables/fixed_powers.hpp"
+#include "fracwalk/walk/tables/narrow_rows.hpp"
+
 namespace fracwalk {
 namespace {
 
@@ -114,8 +117,7 @@ void join_rows(const Queue& queue, const std::vector<Leap>& shared, Index lone, 
   }
 }
 
-}  // namespace
-
+/// Finds the lone nodes.
 Leaps start_leaps(const Queue& queue, Ordinal nodes, const NodeClasses& classes,
                   std::vector<Power> powers) {
   KOKKOS_ASSERT(!powers.empty() && powers.front().is_complete());
@@ -131,6 +133,30 @@ Leaps start_leaps(const Queue& queue, Ordinal nodes, const NodeClasses& classes,
   return leaps;
 }
 
+RowBlocks build_shared_rows(const Queue& queue, const NodeClasses& classes,
+                            const std::vector<SharedRow>& rows) {
+  // Signals are heeded between blocks, of about so many multiplications for each thread.
+  const double block_work = 1e9 * Kokkos::DefaultHostExecutionSpace().concurrency();
+  const auto work_of = [&](const SharedRow& row) {
+    const NodeClass& own = classes.list[row.id];
+    return double(nodes_in(classes.rooms[own.depth])) * row.steps *
+           double(classes.stencils[own.stencil].size());
+  };
+  const auto of_node = Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), classes.of_node);
+  const auto build = [&](Index k) {
+    return BoxSpread(classes, classes.list[rows[k].id], of_node.data()).row_after(rows[k].steps);
+  };
+  RowBlocks blocks;
+  for (Index first = 0, last = 0; first < Index(rows.size()); first = last) {
+    double work = std::max(block_work, 2 * work_of(rows[first]));
+    while (last < Index(rows.size()) && work > 0) work -= work_of(rows[last++]);
+    blocks.push_back(build_on_host(first, last, build));
+    queue.heed_stop();
+  }
+  return blocks;
+}
+
+/// Makes the table, once the own rows and these shared ones are built.
 void join_leaps(const Queue& queue, Ordinal nodes, const NodeClasses& classes,
                 const std::vector<SharedRow>& rows, Leaps& leaps) {
   const SharedKinds shared = find_kinds(classes, rows, leaps);
@@ -143,23 +169,56 @@ void join_leaps(const Queue& queue, Ordinal nodes, const NodeClasses& classes,
   leaps.table.is_large |= double(nodes) * leaps.table.kinds.bytes > 2 * cached_bytes;
 }
 
-Leaps tabulate(const Queue& queue, const std::vector<Offset>& row_start,
-               const std::vector<Ordinal>& node, const std::vector<double>& chance,
-               Ordinal cemetery) {
+}  // namespace
+
+Leaps assemble_leaps(const Queue& queue, const StepRows& p, const NodeClasses& classes,
+                     std::vector<Power> powers, const RowChoice& choice) {
+  if (powers.size() == 1 && classes.rooms.empty()) {
+    if (std::optional<Leaps> narrow = build_narrow_rows(queue, p)) return *narrow;
+  }
+  Leaps leaps = start_leaps(queue, p.size, classes, std::move(powers));
+  if (choice.build_own) {
+    choice.build_own(leaps);
+  } else {
+    leaps.own_rows.resize(leaps.powers.size());
+    leaps.own_rows.front() =
+        build_single_steps(queue, p, leaps.lone_nodes, 0, Index(leaps.lone_nodes.size()));
+  }
+  std::vector<SharedRow> rows;
+  if (leaps.first_shared < classes.list.size()) {
+    rows = choice.choose_shared ? choice.choose_shared(leaps.powers)
+                                : fixed_shared_rows(classes, leaps.powers);
+    leaps.shared_rows = build_shared_rows(queue, classes, rows);
+  }
+  join_leaps(queue, p.size, classes, rows, leaps);
+  return leaps;
+}
+
+Leaps tabulate(const Queue& queue, const HostMatrix& chances) {
   const auto build = [&](Index row) {
-    const auto count = std::uint32_t(row_start[row + 1] - row_start[row]);
+    const Offset first = chances.row_start[row];
+    const auto count = std::uint32_t(chances.row_start[row + 1] - first);
     std::vector<std::uint32_t> targets(count + 1);
     std::vector<double> values(count + 1);
-    std::copy_n(node.data() + row_start[row], count, targets.data());
-    std::copy_n(chance.data() + row_start[row], count, values.data());
+    std::copy_n(chances.column.data() + first, count, targets.data());
+    std::copy_n(chances.value.data() + first, count, values.data());
     return HostRow({targets.data(), values.data(), count, std::uint32_t(row), 1});
   };
-  const Index rows = Index(row_start.size()) - 1;
   Leaps leaps;
   leaps.powers = {Power{}};
-  leaps.own_rows = {{build_on_host(0, rows, build)}};
-  join_rows(queue, {}, rows, cemetery, leaps);
+  leaps.own_rows = {{build_on_host(0, chances.rows, build)}};
+  join_rows(queue, {}, chances.rows, chances.columns, leaps);
   return leaps;
+}
+
+double bytes_of(const Queue& queue, const Leaps& leaps) {
+  double bytes = totals_of(queue, leaps.shared_rows).bytes();
+  for (const RowBlocks& blocks : leaps.own_rows) bytes += totals_of(queue, blocks).bytes();
+  const LeapTable& table = leaps.table;
+  return bytes +
+         double(sizeof(AliasTable) * table.listed.size() + sizeof(RareTable) * table.rare.size() +
+                sizeof(double) * table.gains.size() +
+                sizeof(std::uint32_t) * (leaps.kinds.size() + leaps.narrow_words.size()));
 }
 
 }  // namespace fracwalk

@@ -1,8 +1,10 @@
 // From the powers of a plan to the LeapTable that a kernel reads.
 #pragma once
 
+#include <functional>
 #include <vector>
 
+#include "fracwalk/core/host_matrix.hpp"
 #include "fracwalk/walk/tables/shared_rows.hpp"
 
 namespace fracwalk {
@@ -29,17 +31,21 @@ inline std::size_t floor_of(const std::vector<Power>& powers) {
   return place;
 }
 
-/// Finds the lone nodes. The first power must be complete. The caller builds the rows next.
-Leaps start_leaps(const Queue& queue, Ordinal nodes, const NodeClasses& classes,
-                  std::vector<Power> powers);
+/// What a planner does otherwise than a fixed plan whose only complete power is the first.
+struct RowChoice {
+  /// Builds the `own_rows` of every power. It may drop the last powers.
+  std::function<void(Leaps&)> build_own;
+  /// The rows that classes get. With the dearest first, threads end together.
+  std::function<std::vector<SharedRow>(const std::vector<Power>&)> choose_shared;
+};
 
-/// Makes the table, once the own rows and these shared ones are built.
-void join_leaps(const Queue& queue, Ordinal nodes, const NodeClasses& classes,
-                const std::vector<SharedRow>& rows, Leaps& leaps);
+/// The first power must be the single step, and the classes must have the rooms of all.
+Leaps assemble_leaps(const Queue& queue, const StepRows& p, const NodeClasses& classes,
+                     std::vector<Power> powers, const RowChoice& choice = {});
 
-/// For where paths start: a few compressed rows of any width, whose chances may have signs.
-Leaps tabulate(const Queue& queue, const std::vector<Offset>& row_start,
-               const std::vector<Ordinal>& node, const std::vector<double>& chance,
-               Ordinal cemetery);
+/// For where paths start: a few rows of any width, whose chances may have signs.
+Leaps tabulate(const Queue& queue, const HostMatrix& chances);
+
+double bytes_of(const Queue& queue, const Leaps& leaps);
 
 }  // namespace fracwalk

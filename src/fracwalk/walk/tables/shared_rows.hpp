@@ -109,13 +109,4 @@ class BoxSpread {
   std::vector<std::pair<Index, std::uint32_t>> halo_;  ///< Places, with their offsets.
 };
 
-/// Those from `first` to before `last`. Put the dearest first, so that threads end together.
-/// `of_node` is the classes' own, on the host.
-inline RowBlock build_shared_rows(const NodeClasses& classes, const ClassId* of_node,
-                                  const std::vector<SharedRow>& rows, Index first, Index last) {
-  return build_on_host(first, last, [&](Index k) {
-    return BoxSpread(classes, classes.list[rows[k].id], of_node).row_after(rows[k].steps);
-  });
-}
-
 }  // namespace fracwalk

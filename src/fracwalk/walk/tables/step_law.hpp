@@ -108,11 +108,17 @@ inline StepLaw build_step_law(const Queue& queue, const std::vector<StepWeights>
   return law;
 }
 
-/// Multiplies the values of one term and time, which are row term × times + time.
-inline void scale_scores(const Queue& queue, const LengthLaw& law, std::size_t row, double factor) {
-  double* own = law.values.data() + row * law.size;
-  queue.for_each(
-      "law::units", law.size, KOKKOS_LAMBDA(Index n) { own[n] *= factor; });
+/// The steps that paths take before any q_n is other than 0.
+inline std::uint32_t earliest_score(const std::vector<StepWeights>& by_term) {
+  std::uint32_t least = whole_path;
+  for (const StepWeights& weights : by_term) {
+    for (const WeightRun& q : weights) {
+      std::uint32_t n = 0;
+      while (n < q.size && q[n] == 0) ++n;
+      if (n < q.size) least = std::min(least, n);
+    }
+  }
+  return least == whole_path ? 0 : least;
 }
 
 }  // namespace fracwalk

@@ -56,12 +56,4 @@ struct StepRows {
   }
 };
 
-/// Where every row of P loses weight, the common loss moves into the q_n, so that paths need not
-/// die of it.
-inline StepRows with_common_decay(const Queue& queue, const StepRows& p) {
-  const double kept = queue.max_of(
-      "steps::decay", p.size, KOKKOS_LAMBDA(Index row) { return p.absolute_sum(row); });
-  return {p.a, p.size, p.rate, kept > 1 - unit_sum_tolerance ? 1 : kept};
-}
-
 }  // namespace fracwalk

@@ -9,6 +9,11 @@ namespace fracwalk {
 
 inline constexpr double weight_accuracy = 1e-13;
 
+/// The rates z for which (1 + z / Λ) / decay has the modulus 1. The powers of P expand on it.
+inline Ellipse step_circle(double rate, double decay) {
+  return {rate * (decay - 1), rate * decay, 0};
+}
+
 /// Near α = 1 the first q_n are rounding errors alone. As zeros, they let paths leap past them.
 void clear_first_noise(std::vector<double>& q);
 

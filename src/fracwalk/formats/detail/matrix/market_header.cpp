@@ -5,6 +5,7 @@
 
 #include "fracwalk/core/text.hpp"
 #include "fracwalk/formats/detail/text/words.hpp"
+#include "fracwalk/formats/number.hpp"
 
 namespace fracwalk::detail {
 namespace {

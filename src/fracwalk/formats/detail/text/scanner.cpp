@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "fracwalk/core/error.hpp"
-#include "fracwalk/core/memory.hpp"
+#include "fracwalk/core/memory_limit.hpp"
 #include "fracwalk/core/text.hpp"
 #include "fracwalk/formats/detail/text/words.hpp"
 #include "fracwalk/formats/number.hpp"
@@ -96,13 +96,6 @@ void Scanner::fail_at(const char* place, const std::string& message) const {
 
 void Scanner::fail_at_end(std::string_view what) const {
   fail(concat("ends where ", what, " should follow. The file is cut off: export it again."));
-}
-
-std::optional<std::int64_t> parse_whole_number(std::string_view word) {
-  if (const auto integer = parse_integer(word)) return integer;
-  const std::optional<double> real = parse_real(word);
-  if (!real || *real != std::floor(*real) || std::abs(*real) >= 0x1p63) return {};
-  return std::int64_t(*real);
 }
 
 }  // namespace fracwalk::detail

@@ -62,7 +62,4 @@ class Scanner {
   bool is_binary_ = false;
 };
 
-/// The whole number that `word` spells, as 12, 12.0 or 1.2e1: numerical tools write all three.
-std::optional<std::int64_t> parse_whole_number(std::string_view word);
-
 }  // namespace fracwalk::detail

@@ -5,7 +5,11 @@
 #include <optional>
 #include <string>
 
+#include "fracwalk/core/communicator.hpp"
+
 namespace fracwalk {
+
+inline constexpr int max_threads = 4096;
 
 /// Logical CPUs, by their number.
 using CpuSet = std::bitset<4096>;
@@ -26,6 +30,23 @@ bool has_mpi_started();
 
 /// Collective over all ranks.
 Placement locate(int threads, const CpuSet& cpus);
+
+struct Machine {
+  std::string backend;
+  std::string device;  ///< As Kokkos describes it. Empty for a host backend.
+  int ranks = 1;
+  Placement placement;
+};
+
+/// Collective. Kokkos must have started.
+Machine this_machine(const Communicator& ranks);
+
+/// Collective. The threads of all ranks, or 0 where GPUs do the work.
+std::uint64_t cpu_cores_of(const Communicator& ranks);
+
+/// Collective. Left alone, each of a node's ranks would start a thread on every CPU. 0 leaves the
+/// count to Kokkos.
+int default_threads();
 
 /// Says so where threads have to share a CPU.
 std::optional<std::string> crowding_warning(const Placement& placement);

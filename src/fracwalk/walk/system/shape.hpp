@@ -4,7 +4,7 @@
 #include <cmath>
 #include <vector>
 
-#include "fracwalk/walk/model/walk_problem.hpp"
+#include "fracwalk/walk/system/walk_system.hpp"
 
 namespace fracwalk {
 
@@ -38,17 +38,11 @@ struct TermShape {
   }
 };
 
-TermShape shape_of(const Queue& queue, const WalkProblem& problem, const Vector& values,
+TermShape shape_of(const Queue& queue, const WalkSystem& problem, const Vector& values,
                    double magnitude);
 
-/// Of every term, whole.
-std::vector<TermShape> whole_shapes(const Queue& queue, const WalkProblem& problem);
-
 /// For each term or else each output, the chance of starting at each node, with a sign.
-HostMatrix start_chances(const Queue& queue, const WalkProblem& problem,
+HostMatrix start_chances(const Queue& queue, const WalkSystem& problem,
                          const std::vector<TermShape>& shapes);
-
-/// `count` nodes at evenly spaced quantiles of all those chances.
-std::vector<Ordinal> typical_starts(const HostMatrix& chances, int count);
 
 }  // namespace fracwalk

@@ -1,4 +1,4 @@
-#include "fracwalk/walk/model/balance.hpp"
+#include "fracwalk/walk/system/balance.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "fracwalk/app/build_info.hpp"
+#include "fracwalk/runtime/build_info.hpp"
 
 #include <Kokkos_Macros.hpp>
 #include <array>

@@ -1,8 +1,8 @@
-#include "fracwalk/walk/model/shape.hpp"
+#include "fracwalk/walk/system/shape.hpp"
 
 namespace fracwalk {
 
-TermShape shape_of(const Queue& queue, const WalkProblem& problem, const Vector& values,
+TermShape shape_of(const Queue& queue, const WalkSystem& problem, const Vector& values,
                    double magnitude) {
   const TermShape bare{values, magnitude, problem.mass};
   const auto norms = queue.sum_of<Norms>(
@@ -10,16 +10,7 @@ TermShape shape_of(const Queue& queue, const WalkProblem& problem, const Vector&
   return {values, magnitude, problem.mass, norms, problem.is_forward ? norms.sum : norms.largest};
 }
 
-std::vector<TermShape> whole_shapes(const Queue& queue, const WalkProblem& problem) {
-  std::vector<TermShape> shapes;
-  shapes.reserve(problem.terms.size());
-  for (const Term& term : problem.terms) {
-    shapes.push_back(shape_of(queue, problem, term.vector, term.magnitude));
-  }
-  return shapes;
-}
-
-HostMatrix start_chances(const Queue& queue, const WalkProblem& problem,
+HostMatrix start_chances(const Queue& queue, const WalkSystem& problem,
                          const std::vector<TermShape>& shapes) {
   if (!problem.is_forward) return scaled_weights(queue, problem);
   HostMatrix chances{Ordinal(shapes.size()), problem.nodes(), {0}, {}, {}};
@@ -37,19 +28,6 @@ HostMatrix start_chances(const Queue& queue, const WalkProblem& problem,
     chances.end_row();
   }
   return chances;
-}
-
-std::vector<Ordinal> typical_starts(const HostMatrix& chances, int count) {
-  double total = 0;
-  for (const double chance : chances.value) total += std::abs(chance);
-  std::vector<Ordinal> starts;
-  double sum = 0;
-  for (std::size_t k = 0; k < chances.value.size(); ++k) {
-    sum += std::abs(chances.value[k]);
-    while ((double(starts.size()) + 0.5) * total < sum * count) starts.push_back(chances.column[k]);
-  }
-  starts.resize(count);
-  return starts;
 }
 
 }  // namespace fracwalk

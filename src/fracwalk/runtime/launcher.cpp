@@ -1,4 +1,4 @@
-#include "fracwalk/app/launcher.hpp"
+#include "fracwalk/runtime/launcher.hpp"
 
 #include <unistd.h>
 
@@ -7,10 +7,10 @@
 #include <initializer_list>
 #include <string_view>
 
-#include "fracwalk/app/build_info.hpp"
 #include "fracwalk/core/config.hpp"
 #include "fracwalk/core/text.hpp"
 #include "fracwalk/formats/number.hpp"
+#include "fracwalk/runtime/build_info.hpp"
 
 namespace fracwalk {
 namespace {

@@ -1,16 +1,48 @@
-#include "fracwalk/app/machine.hpp"
+#include "fracwalk/runtime/machine.hpp"
 
 #include <sched.h>
 
+#include <algorithm>
 #include <array>
 #include <cstdlib>
 #include <fstream>
+#include <iostream>
+#include <sstream>
 #include <type_traits>
+#include <vector>
 
-#include "fracwalk/core/communicator.hpp"
+#include "fracwalk/core/arrays.hpp"
 #include "fracwalk/core/text.hpp"
 
 namespace fracwalk {
+namespace {
+
+using HostThreads = Kokkos::DefaultHostExecutionSpace;
+
+Placement locate_threads() {
+  const int threads = HostThreads().concurrency();
+  std::vector<CpuSet> of_thread(threads);
+  Kokkos::parallel_for("fracwalk::locate_threads",
+                       Kokkos::RangePolicy<HostThreads>(0, threads).set_chunk_size(1),
+                       [&](int thread) { of_thread[thread] = allowed_cpus(); });
+  HostThreads().fence();
+  CpuSet cpus;
+  for (const CpuSet& allowed : of_thread) cpus |= allowed;
+  return locate(threads, cpus);
+}
+
+std::string describe_device() {
+  std::ostringstream text;
+  if constexpr (!runs_on_host) {
+    // Under SYCL a part goes to standard output, where a report may have to go.
+    std::streambuf* const usual = std::cout.rdbuf(text.rdbuf());
+    ExecutionSpace().print_configuration(text);
+    std::cout.rdbuf(usual);
+  }
+  return text.str();
+}
+
+}  // namespace
 
 CpuSet allowed_cpus() {
   CpuSet cpus;
@@ -45,6 +77,23 @@ Placement locate(int threads, const CpuSet& cpus) {
   MPI_Comm_free(&node);
 #endif
   return placement;
+}
+
+Machine this_machine(const Communicator& ranks) {
+  return {ExecutionSpace::name(), describe_device(), ranks.size(), locate_threads()};
+}
+
+std::uint64_t cpu_cores_of(const Communicator& ranks) {
+  return runs_on_host ? std::uint64_t(ranks.sum(HostThreads().concurrency())) : 0;
+}
+
+int default_threads() {
+  const Placement place = locate(1, allowed_cpus());
+  for (const char* choice :
+       {"OMP_NUM_THREADS", "KOKKOS_NUM_THREADS", "OMP_PROC_BIND", "OMP_PLACES"}) {
+    if (std::getenv(choice) != nullptr) return 0;
+  }
+  return std::clamp(place.node_cpus / place.node_ranks, 1, int(place.cpus.count()));
 }
 
 std::optional<std::string> crowding_warning(const Placement& placement) {

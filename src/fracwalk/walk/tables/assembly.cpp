@@ -1,0 +1,171 @@
+#include "fracwalk/walk/tables/assembly.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace fracwalk {
+namespace {
+
+long double scale_of(const Sampled& sampled, std::size_t term, std::size_t time) {
+  return sampled.scales[term][time] * sampled.shapes[term].size;
+}
+
+HostMatrix in_table_order(const Queue& queue, HostMatrix matrix, const Numbering& numbering) {
+  if (numbering.place.size() == 0) return matrix;
+  const Array<Ordinal> nodes = to_device("fracwalk::starts", matrix.column);
+  const Array<Ordinal> place = numbering.place;
+  matrix.column = to_host(queue.array_of<Ordinal>(
+      "starts::renumber", Index(nodes.size()), KOKKOS_LAMBDA(Index k) { return place(nodes(k)); }));
+  return matrix;
+}
+
+Vector term_payoffs(const Queue& queue, const Sampled& sampled, const Array<Ordinal>& node) {
+  const Index nodes = sampled.problem.nodes();
+  Vector payoffs = Queue::unfilled<double>("payoffs", sampled.shapes.size() * nodes);
+  double* own = payoffs.data();
+  for (const TermShape& shape : sampled.shapes) {
+    queue.for_each(
+        "payoffs", nodes,
+        KOKKOS_LAMBDA(Index i) { own[i] = shape(node.size() > 0 ? node(i) : i) / shape.size; });
+    own += nodes;
+  }
+  return payoffs;
+}
+
+Vector output_payoffs(const HostMatrix& weights) {
+  std::vector<double> payoffs(Offset(weights.rows) * weights.columns);
+  for (Ordinal output = 0; output < weights.rows; ++output) {
+    for (Offset k = weights.row_start[output]; k < weights.row_start[output + 1]; ++k) {
+      payoffs[Offset(output) * weights.columns + weights.column[k]] += weights.value[k];
+    }
+  }
+  return to_device("fracwalk::payoffs", payoffs);
+}
+
+/// Multiplies the values of one term and time, which are row term × times + time.
+void scale_scores(const Queue& queue, const LengthLaw& law, std::size_t row, double factor) {
+  double* own = law.values.data() + row * law.size;
+  queue.for_each(
+      "law::units", law.size, KOKKOS_LAMBDA(Index n) { own[n] *= factor; });
+}
+
+}  // namespace
+
+void set_units(const Sampled& sampled, const std::vector<std::vector<ScoreBounds>>& factors,
+               KernelTables& tables) {
+  tables.layout = sampled.problem.layout();
+  const bool has_units = !tables.units.empty();
+  for (std::size_t time = 0; time < tables.layout.times; ++time) {
+    ScoreBounds all;
+    for (std::size_t term = 0; term < factors.size(); ++term) {
+      const long double scale = scale_of(sampled, term, time);
+      all.one_score = std::max(all.one_score, scale * factors[term][time].one_score);
+      all.one_path += scale * factors[term][time].one_path;
+    }
+    if (!has_units) tables.units.push_back(tally_unit(all, tables.schedule));
+    const long double unit = tables.units[time];
+    tables.bounds.emplace_back(all.one_score / unit, all.one_path / unit);
+  }
+}
+
+double unit_score(const Sampled& sampled, const KernelTables& tables, std::size_t term,
+                  std::size_t time) {
+  return double(std::min<long double>(scale_of(sampled, term, time) / tables.units[time],
+                                      std::numeric_limits<double>::max()));
+}
+
+PathEnds build_ends(const Queue& queue, const Sampled& sampled, KernelTables& tables) {
+  const WalkSystem& problem = sampled.problem;
+  PathEnds ends;
+  ends.seed = sampled.seed;
+  ends.terms = std::uint32_t(sampled.shapes.size());
+  ends.cemetery = problem.nodes();
+  ends.layout = tables.layout;
+  ends.is_forward = problem.is_forward;
+
+  if (!problem.is_forward) {
+    ends.payoffs = term_payoffs(queue, sampled, tables.numbering.node);
+  } else if (!problem.full_vector()) {
+    ends.payoffs =
+        output_payoffs(in_table_order(queue, scaled_weights(queue, problem), tables.numbering));
+  }
+  const HostMatrix starts = in_table_order(queue, sampled.starts, tables.numbering);
+  for (Ordinal row = 0; row < starts.rows; ++row) {
+    ends.has_random_start |= starts.row_start[row + 1] != starts.row_start[row] + 1;
+  }
+  if (problem.is_forward || ends.has_random_start) {
+    tables.starts = tabulate(queue, starts);
+    ends.starts = tables.starts.table;
+  } else {
+    ends.entries = to_device("fracwalk::entries", starts.column);
+  }
+  tables.bytes += bytes_of(queue, tables.starts) + bytes_of(queue, tables.leaps);
+  return ends;
+}
+
+std::optional<LeapWalk> assemble_leap_walk(const Queue& queue, const Sampled& sampled,
+                                           const std::vector<StepWeights>& by_term,
+                                           std::uint32_t score_gap, KernelTables& tables) {
+  const auto [law, factors, mean_length] = build_step_law(queue, by_term, score_gap);
+  set_units(sampled, factors, tables);
+  const auto scores = [](const ScoreBounds& bounds) { return bounds.one_score > 0; };
+  if (tables.leaps.powers.empty() ||
+      std::none_of(tables.bounds.begin(), tables.bounds.end(), scores)) {
+    return std::nullopt;
+  }
+  for (std::size_t row = 0; row < by_term.size() * law.times; ++row) {
+    scale_scores(queue, law, row, unit_score(sampled, tables, row / law.times, row % law.times));
+  }
+  tables.mean_steps = mean_length;
+  tables.bytes = double(sizeof(double) * (law.longer.size() + law.values.size()));
+  const PathEnds ends = build_ends(queue, sampled, tables);
+  const bool spreads_first_leap = !ends.has_random_start && score_gap == whole_path;
+  return LeapWalk{
+      ends, law, tables.leaps.table, earliest_score(by_term), score_gap, spreads_first_leap};
+}
+
+Waits make_waits(const Queue& queue, const WalkSystem& problem, double horizon,
+                 const std::vector<double>& alphas) {
+  const StepRows jumps = jump_rows(problem);
+  Waits waits{queue.array_of<double>(
+      "jumps::mean_wait", Index{jumps.size} + 1, KOKKOS_LAMBDA(Index node) {
+        return node < jumps.size ? 1 / (jumps.rate_of(node) * horizon) : HUGE_VAL;
+      })};
+  if (alphas == std::vector{1.0}) return waits;
+  std::vector<WaitOrder> orders;
+  orders.reserve(alphas.size());
+  for (const double alpha : alphas) orders.push_back({alpha, 1 / alpha});
+  waits.orders = to_device("fracwalk::waits", orders);
+  return waits;
+}
+
+ClassicWalk assemble_classic_walk(const Queue& queue, const Sampled& sampled, const Waits& waits,
+                                  std::uint64_t jump_limit, KernelTables& tables) {
+  set_units(sampled, {{ScoreBounds(1, 1)}}, tables);
+  const StepRows jumps = jump_rows(sampled.problem);
+  const Vector gain = queue.array_of<double>(
+      "classic::gain", jumps.size, KOKKOS_LAMBDA(Index row) { return jumps.absolute_sum(row); });
+  const Matrix rows = matrix_of(
+      queue, "classic::jumps", jumps.size, jumps.size,
+      KOKKOS_LAMBDA(Index row, RowWriter & writer) {
+        double sum = 0;
+        jumps.for_each_entry(row, [&](Ordinal column, double value) {
+          writer.keep(column, std::copysign(sum / gain(row), value));
+          sum += std::fabs(value);
+        });
+        // The jump from a node without neighbours leaves a path no weight, which ends it.
+        if (sum == 0) writer.keep(row, 0);
+      });
+  tables.bytes =
+      3.0 * sizeof(double) * jumps.size + double((sizeof(double) + sizeof(Ordinal)) * rows.nnz());
+  ClassicWalk walk{build_ends(queue, sampled, tables), waits, unit_score(sampled, tables, 0, 0),
+                   jump_limit};
+  walk.gain = gain;
+  walk.row_start = rows.graph.row_map;
+  walk.column = rows.graph.entries;
+  walk.chance_before = rows.values;
+  return walk;
+}
+
+}  // namespace fracwalk
