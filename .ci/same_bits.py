@@ -36,6 +36,8 @@ def main() -> None:
         print(name, *settings, *sums)
         faults += len(set(sums)) > 1
     for deck in sorted(INPUTS.glob("benchmarks/*_small_*.yaml")):
+        if "deterministic" in deck.name:
+            continue
         paths = deck.read_text().partition("reference_paths:")[2].split()[0]
         verdicts = [report_of(program, deck, f"run.paths={paths}")["benchmark"]["reference"]
                     for program in programs]

@@ -65,6 +65,8 @@ def compare_speeds(programs: list[Program], only: str, share: float, turns: int)
     print_header("deck", "timed for", "paths a second", "look-ups a second")
     for deck in sorted((ROOT / "inputs/benchmarks").glob(f"*{only or '_'}*.yaml")):
         other = programs[1].path.parent.parent / "inputs/benchmarks" / deck.name
+        if "deterministic" in deck.name:
+            continue
         if other.exists() and ("small_fast" in deck.name or not programs[0].quick):
             compare_deck(programs, [deck, other], share, turns)
 

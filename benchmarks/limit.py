@@ -10,6 +10,8 @@ import subprocess
 
 from harness import ROOT, argument_parser, open_program, print_header, print_row, shipped_paths
 
+TOO_LARGE = ("network_large_fast", "network_target_fast")
+
 
 def main() -> None:
     with open_program(argument_parser(__doc__).parse_args()) as program:
@@ -19,6 +21,7 @@ def main() -> None:
         print_header("deck", "tables", "look-ups a path", "look-ups a second",
                      "of the bare limit", "of random loads")
         decks = sorted((ROOT / "inputs/benchmarks").glob("*_fast.yaml"))
+        decks = [deck for deck in decks if deck.stem not in TOO_LARGE]
         for deck in (deck for deck in decks if "small" in deck.name or not program.quick):
             report = program.report(
                 deck, {"run.paths": program.paths(shipped_paths(deck) / 16), "run.verify": False})

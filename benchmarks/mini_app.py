@@ -16,7 +16,7 @@ from harness import (ROOT, Json, Program, argument_parser, open_program, overrid
                      print_row, shipped_paths, spread)
 
 DECKS = ("laplacian_small_fast", "laplacian_small_classic", "leaps_large_fast",
-         "network_small_fast")
+         "fem_small_fast", "network_small_fast")
 
 
 def mini_report(program: Program, deck: Path, settings: Json, launcher: list[str]) -> Json:

@@ -3,6 +3,7 @@
 from program import SOURCE, ProgramTest
 
 DECKS = SOURCE / "inputs/benchmarks"
+WALKS = [deck for deck in DECKS.glob("*.yaml") if "deterministic" not in deck.name]
 
 
 class Benchmarks(ProgramTest):
@@ -10,12 +11,28 @@ class Benchmarks(ProgramTest):
         self.fracwalk("output={report: report.json}", *settings, deck=DECKS / f"{name}.yaml")
         return self.report()
 
+    def assert_not_compared(self, report, suite):
+        tag = report["benchmark"]
+        self.assertEqual((tag["suite"], tag["reference"], tag["valid"]),
+                         (suite, "not compared", False))
+
+    def test_a_solid_is_valid_unless_it_is_shrunk(self):
+        report = self.run_deck("solid_small_deterministic")
+        self.assertEqual((report["benchmark"]["valid"], report["benchmark"]["broken_rules"]),
+                         (True, []))
+        self.assertAlmostEqual(report["unknowns_per_second"] * report["seconds"]["solve"], 48**3)
+        report = self.run_deck("solid_small_deterministic", "problem.cells=[16, 16, 16]")
+        self.assertEqual(report["benchmark"]["broken_rules"],
+                         ["The problem must have at least 110592 unknowns."])
+
     def test_two_paths_pass_nothing(self):
-        for deck in DECKS.glob("*_small_*.yaml"):
+        for deck in WALKS:
+            if "_small_" not in deck.name:
+                continue
             with self.subTest(deck.name):
                 report = self.run_deck(deck.stem, "run.paths=2")
                 self.assertEqual(report["verification"]["status"], "unchecked")
-                self.assertEqual(report["benchmark"], {"suite": 4, "reference": "not compared"})
+                self.assert_not_compared(report, suite=4)
 
     def test_the_work_a_path_does_not_depend_on_the_paths(self):
         for name in ("leaps_small_fast", "mesh_small_fast", "laplacian_small_fast",
@@ -38,17 +55,17 @@ class Benchmarks(ProgramTest):
         self.fracwalk("output={report: report.json}", "run.paths=1e5",
                       deck=SOURCE / "tests/product/suite_2.yaml")
         self.assertEqual(self.report()["verification"]["status"], "passed")
-        self.assertEqual(self.report()["benchmark"], {"suite": 2, "reference": "not compared"})
+        self.assert_not_compared(self.report(), suite=2)
 
     def test_a_deck_of_suite_3_still_runs(self):
         report = self.run_deck("network_small_fast", "run.paths=1e5", "benchmark.suite=3",
                                "benchmark.reference_checksum='39c9eebcee62414c'")
         self.assertEqual(report["verification"]["status"], "passed")
-        self.assertEqual(report["benchmark"], {"suite": 3, "reference": "not compared"})
+        self.assert_not_compared(report, suite=3)
 
     def test_every_deck_can_fill_a_gpu(self):
         """A launch has 127 batches or more, and 1,024 where there are few outputs."""
-        for deck in DECKS.glob("*.yaml"):
+        for deck in WALKS:
             text = deck.read_text()
             batches = 1024 if "entries:" in text or "points:" in text else 127
             with self.subTest(deck.name):

@@ -16,7 +16,7 @@ constexpr double least_walked_share = 1e-3;
 /// A smaller system is walked in a moment, and is mostly there to try the walk.
 constexpr Ordinal least_nodes = 1000;
 /// The trends are not known at first, so steps that take less of the walk's time are just tried.
-constexpr double trial_share = 1.0 / 32;
+constexpr double trial_share = 1.0 / 8;
 
 /// What the paths have left to do after some steps, as shares of what they had before any.
 struct Remainder {

@@ -51,32 +51,47 @@ struct ClassicWalk {
     PerLane<double, width> chance;
     lanes.compute([&](std::size_t k) { chance[k] = paths.random[k].uniform(); });
 
+    // Passes that load do nothing else, since all else can be vector instructions.
     PerLane<Offset, width> first;
     PerLane<Offset, width> length;
     PerLane<double, width> factor;
-    Offset longest = 0;
-    lanes.load([&](std::size_t k) {
-      first[k] = row_start(paths.node[k]);
-      length[k] = row_start(paths.node[k] + 1) - first[k];
-      factor[k] = gain(paths.node[k]);
-      longest = larger(longest, length[k]);
+    lanes.load([&, starts = row_start.data(), gains = gain.data()](std::size_t k) {
+      const std::size_t node = paths.node[k];
+      first[k] = starts[node];
+      length[k] = starts[node + 1];
+      factor[k] = gains[node];
+    });
+    PerLane<Offset, width> middle;
+    Offset levels = 0;  // It has a binary digit for each halving that the longest row needs.
+    lanes.compute([&](std::size_t k) {
+      length[k] -= first[k];
+      middle[k] = first[k] + length[k] / 2;
+      levels |= length[k] - 1;
     });
 
+    const double* chances = chance_before.data();
     PerLane<double, width> found;
-    for (; longest > 1; longest -= longest / 2) {
-      lanes.load([&](std::size_t k) { found[k] = chance_before(first[k] + length[k] / 2); });
+    for (; levels > 0; levels /= 2) {
+      lanes.load([&](std::size_t k) { found[k] = chances[middle[k]]; });
       lanes.compute([&](std::size_t k) {
-        const Offset half = length[k] / 2;
-        first[k] += std::fabs(found[k]) < chance[k] ? half : 0;
-        length[k] -= half;
+        first[k] = std::fabs(found[k]) < chance[k] ? middle[k] : first[k];
+        length[k] -= length[k] / 2;
+        middle[k] = first[k] + length[k] / 2;
       });
     }
 
-    const bool is_dense = column.size() == 0;
-    lanes.load([&](std::size_t k) {
-      found[k] = chance_before(first[k]);
-      paths.node[k] = is_dense ? first[k] - row_start(paths.node[k]) : column(first[k]);
-    });
+    if (const Ordinal* columns = column.data(); column.size() > 0) {
+      lanes.load([&](std::size_t k) {
+        const Offset entry = first[k];
+        found[k] = chances[entry];
+        paths.node[k] = columns[entry];
+      });
+    } else {
+      lanes.load([&](std::size_t k) {
+        found[k] = chances[first[k]];
+        paths.node[k] = first[k] - row_start(paths.node[k]);
+      });
+    }
     lanes.compute([&, cemetery = ends.cemetery](std::size_t k) {
       paths.weight[k] *= std::copysign(factor[k], found[k]);
       paths.node[k] = paths.weight[k] == 0 ? cemetery : paths.node[k];

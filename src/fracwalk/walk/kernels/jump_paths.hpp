@@ -33,6 +33,21 @@ struct JumpPaths {
     random[k] = walker.random;
   }
 
+  /// Lists the lanes whose clocks have passed their horizons, and returns how many.
+  KOKKOS_FORCEINLINE_FUNCTION std::size_t list_late(const Lanes<width>& lanes,
+                                                    PerLane<std::uint32_t, width>& late) const {
+    // In a long walk there are mostly none, which vector instructions find sooner.
+    std::uint64_t any = 0;
+    lanes.compute([&](std::size_t k) { any |= clock[k] < horizon[k] ? 0 : 1; });
+    std::size_t count = 0;
+    if (any == 0) return count;
+    lanes.load([&](std::size_t k) {
+      late[count] = std::uint32_t(k);
+      count += clock[k] < horizon[k] ? 0 : 1;
+    });
+    return count;
+  }
+
   KOKKOS_FORCEINLINE_FUNCTION void move(std::size_t from, std::size_t to) {
     set(to, walker(from));
     clock[to] = clock[from];
@@ -119,11 +134,7 @@ KOKKOS_INLINE_FUNCTION WalkCounts walk_jumps(const Walk& walk, Source source,
 
     walk.waits.add_to_clocks(Lanes<width>{0, busy}, paths);
     PerLane<std::uint32_t, width> late;
-    std::size_t late_count = 0;
-    Lanes<width>{0, busy}.load([&](std::size_t k) {
-      late[late_count] = std::uint32_t(k);
-      late_count += paths.clock[k] < paths.horizon[k] ? 0 : 1;
-    });
+    std::size_t late_count = paths.list_late(Lanes<width>{0, busy}, late);
     // From the last lane down, so that the path which fills a gap is one that goes on.
     while (late_count > 0) {
       const std::size_t k = late[--late_count];
