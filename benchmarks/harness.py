@@ -1,5 +1,7 @@
 """Runs the program on decks, and reads what it writes."""
 
+from __future__ import annotations
+
 import argparse
 import csv
 import json
@@ -67,11 +69,11 @@ class Program:
                         [float(row["std_error"]) for row in table], report)
 
 
-def argument_parser(description: str | None) -> argparse.ArgumentParser:
+def argument_parser(description: str | None,
+                    program: Path = ROOT / "build/fracwalk") -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--program", type=Path, default=ROOT / "build/fracwalk",
-                        help="default: build/fracwalk")
+    parser.add_argument("--program", type=Path, default=program, help="default: %(default)s")
     parser.add_argument("--quick", action="store_true",
                         help="do far less work: shows that the script runs, but measures nothing")
     return parser

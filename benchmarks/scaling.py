@@ -1,192 +1,155 @@
 #!/usr/bin/python3
-"""A strong or a weak scaling study over threads and ranks.
+"""A strong or a weak scaling study of fracwalk or fracwalk-mini, on CPUs or GPUs.
 
-Runs the deck at every pair of counts, in five turns, and writes the medians and their ranges to
-scaling.csv and scaling.png, with a simulation of up to 16,384 cores in projection.csv.
-With --slurm it writes a job script for each pair instead.
-When they are done, the same command with --collect makes the tables and the plot from the reports.
+Runs the deck on every layout of ranks and threads, in five turns, and writes the medians and their
+ranges to scaling.csv and scaling.png. A walk of fracwalk on CPUs also gets a simulation of up to
+16,384 cores, in projection.csv. With --slurm it writes job scripts instead. When they are done, the
+same command with --collect for --slurm makes the tables and the plot. See docs/scaling.md.
 """
 
 import argparse
-import csv
-import json
-import shlex
-from dataclasses import asdict, dataclass
-from itertools import product
-from pathlib import Path
-from statistics import median
+import subprocess
+import sys
+from itertools import count, product
+from math import prod
 
-from harness import Json, argument_parser, open_program, overrides, print_header, print_row
+from harness import Json, print_header, print_row
 from simulation import Cluster, Simulation
+from study import jobs, options, pilot, plot, results, trials
+from study.in_job import PATHS_FILE, PLAN_FILE
+from study.plan import Mistake, Study
+
+OWN_FILES = ("ranks*_threads*.json", "ranks*_threads*.sbatch", "pilot.sbatch", "submit.sh",
+             "scaling.csv", "scaling.png", "projection.csv", PLAN_FILE, PATHS_FILE)
+# A row of a solid's matrix has seven entries, and a rank needs room for 1.8 times the matrix.
+BYTES_A_CELL = 1.8 * (7 * 12 + 8)
 
 
-@dataclass(frozen=True)
-class Point:
-    ranks: int
-    threads: int
-    paths: int
-
-    @property
-    def name(self) -> str:
-        return f"ranks{self.ranks}_threads{self.threads}"
-
-    def report_file(self, folder: Path, turn: int) -> Path:
-        return folder / f"{self.name}_turn{turn + 1}.json"
+def warn(text: str) -> None:
+    print(f"scaling.py: warning: {text}", file=sys.stderr)
 
 
-def counts(text: str) -> list[int]:
-    values = sorted({int(word) for word in text.split(",")})
-    if values[0] < 1:
-        raise argparse.ArgumentTypeError("counts must be positive")
-    return values
+def set_earlier_study_aside(study: Study) -> None:
+    """Its reports were dear, so they are kept, but they must not be collected with the new ones."""
+    files = [file for pattern in OWN_FILES for file in study.folder.glob(pattern)]
+    if not any(study.folder.glob(OWN_FILES[0])):
+        for file in files:
+            file.unlink()
+        return
+    folders = (study.folder / f"earlier{number}" for number in count(1))
+    aside = next(folder for folder in folders if not folder.exists())
+    aside.mkdir()
+    for file in files:
+        file.rename(aside / file.name)
+    print(f"The earlier study is now in {aside}.")
 
 
-def parse_arguments() -> argparse.Namespace:
-    parser = argument_parser(__doc__)
-    parser.add_argument("kind", choices=("strong", "weak"))
-    parser.add_argument("deck", type=Path)
-    parser.add_argument("--paths", type=float, required=True,
-                        help="in all (strong), or for each core (weak)")
-    parser.add_argument("--threads", type=counts, default=[1, 2], help="default: 1,2")
-    parser.add_argument("--ranks", type=counts, default=[1], help="default: 1")
-    parser.add_argument("--turns", type=int, choices=range(3, 100), default=5, metavar="N",
-                        help="at least 3; default: 5")
-    parser.add_argument("--max-cores", type=int, help="leave out larger pairs")
-    parser.add_argument("--out", type=Path, default=Path("scaling"), help="default: scaling")
-    parser.add_argument("--launcher", default="mpirun --bind-to none -n {ranks}",
-                        help="for more than one rank; default: %(default)s")
-    mode = parser.add_mutually_exclusive_group()
-    mode.add_argument("--slurm", action="store_true")
-    mode.add_argument("--collect", action="store_true")
-    for name, default in asdict(Cluster()).items():
-        parser.add_argument("--" + name.replace("_", "-"), type=type(default), default=default,
-                            help="for the simulation; default: %(default)s")
-    return parser.parse_args()
+def write_jobs(study: Study, arguments: argparse.Namespace) -> None:
+    site = jobs.Site(**{option: getattr(arguments, option) for option in options.JOB_OPTIONS})
+    planned = jobs.plan_jobs(study, site)
+    scripts = jobs.scripts(study, site, planned)
+    study.folder.mkdir(parents=True, exist_ok=True)
+    warnings = trials.check_on_login_node(study)
+    set_earlier_study_aside(study)
+    study.save(study.folder / PLAN_FILE, jobs.allowed_seconds(study, planned))
+    for name, text in scripts.items():
+        (study.folder / name).write_text(text)
+    (study.folder / "submit.sh").chmod(0o755)
+
+    print_header("job", "nodes", "ranks", "threads", "time limit")
+    for job in planned:
+        print_row(job.name, study.node.count_for(job.layout) or "any", job.layout.ranks,
+                  job.layout.threads, job.time_limit)
+    if not site.time_limit and any(job.minutes > jobs.USUAL_MOST_MINUTES for job in planned):
+        warnings.append("Few sites allow so long a job. Narrow the range of the study.")
+    for warning in warnings:
+        warn(warning)
+    if study.kind == "weak" and not study.deck.walks:
+        cells = max(prod(study.cells_on(layout)) for layout in study.layouts)
+        print(f"\nThe largest grid has {cells:,} cells. Every rank holds its whole matrix, and "
+              f"needs at least {cells * BYTES_A_CELL / 1e9:.2g} GB.")
+    print(f"\nRun {arguments.out / 'submit.sh'}. When the jobs are done, repeat this command with "
+          "--collect for --slurm.")
 
 
-def paths_on(cores: int, arguments: argparse.Namespace) -> int:
-    paths = arguments.paths / (100 if arguments.quick else 1)
-    return int(paths * (cores if arguments.kind == "weak" else 1))
+def run_here(study: Study) -> None:
+    study.folder.mkdir(parents=True, exist_ok=True)
+    trials.check_launch(study, max(study.layouts))
+    paths = study.given_paths
+    if study.deck.walks and paths is None:
+        pace = pilot.measure_pace(study)
+        paths = pilot.choose_paths(study, pace)
+        seconds = study.turns * sum(pace.seconds(study, each, paths) for each in study.layouts)
+        print(f"The pilot chose --paths {paths:g}. The study takes about {seconds:.0f} s.",
+              flush=True)
+    set_earlier_study_aside(study)
+    for turn, layout in product(range(study.turns), study.layouts):
+        command = [*study.command(layout, turn, study.work(layout, paths)), "--quiet"]
+        status = subprocess.call(command, env=trials.environment(layout.threads),
+                                 stdout=subprocess.DEVNULL)
+        if status != 0:
+            raise Mistake(f"{command[0]} exited with status {status} on {layout.name}.")
 
 
-def write_job(point: Point, arguments: argparse.Namespace) -> None:
-    """Names from the user appear only as quoted words, never in an #SBATCH line."""
-    runs = ""
-    for turn in range(arguments.turns):
-        report = point.report_file(arguments.out.resolve(), turn)
-        command = [str(arguments.program.resolve()), str(arguments.deck.resolve()),
-                   *overrides({"run.paths": point.paths, "output": {"report": str(report)}})]
-        runs += f"srun --cpus-per-task={point.threads} {shlex.join(command)} || exit\n"
-    (arguments.out / f"{point.name}.sbatch").write_text(
-        f"#!/bin/sh\n#SBATCH --job-name=fracwalk_{point.name}\n#SBATCH --ntasks={point.ranks}\n"
-        f"#SBATCH --cpus-per-task={point.threads}\n#SBATCH --exclusive\n"
-        f"export OMP_NUM_THREADS={point.threads} OMP_PROC_BIND=spread OMP_PLACES=cores\n"
-        + runs)
+def projected_rows(kind: str, report: Json, cluster: Cluster) -> list[Json]:
+    def paths_on(cores: int) -> float:
+        growth = cores / results.workers(report) if kind == "weak" else 1
+        return float(report["deck"]["run"]["paths"]) * growth
 
-
-def run_points(points: list[Point], arguments: argparse.Namespace) -> None:
-    with open_program(arguments) as program:
-        for turn, point in product(range(arguments.turns), points):
-            launcher = shlex.split(arguments.launcher.replace("{ranks}", str(point.ranks)))
-            report = program.report(arguments.deck, {"run.paths": point.paths}, point.threads,
-                                    launcher if point.ranks > 1 else [])
-            point.report_file(arguments.out, turn).write_text(json.dumps(report, indent=2))
-
-
-def measured_row(turns: list[Json], first_turns: list[Json]) -> Json:
-    """Efficiency is paths a second and core, as a share of the first pair's in the same turn."""
-    def rate_a_core(report: Json) -> float:
-        return float(report["paths_per_second"] / report["ranks"] / report["threads"])
-
-    shares = [rate_a_core(own) / rate_a_core(first) for own, first in zip(turns, first_turns)]
-    report = turns[0]
-    return {"cores": report["ranks"] * report["threads"],
-            **{key: report[key] for key in ("ranks", "threads", "paths")},
-            "paths_per_second": median(turn["paths_per_second"] for turn in turns),
-            "seconds": median(turn["seconds"]["solve"] for turn in turns),
-            "checksum": report["checksum"], "verification": report["verification"]["status"],
-            "efficiency": median(shares), "least_efficiency": min(shares),
-            "most_efficiency": max(shares), "turns": len(turns)}
-
-
-def projected_rows(report: Json, arguments: argparse.Namespace) -> list[Json]:
     model = Simulation.measured_by(report)
-    cluster = Cluster(**{name: getattr(arguments, name) for name in asdict(Cluster())})
-    seconds = {cores: model.seconds(paths_on(cores, arguments), cores, cluster)
+    seconds = {cores: model.seconds(paths_on(cores), cores, cluster)
                for cores in (2**power for power in range(15))}
-    first = paths_on(1, arguments) / seconds[1]
+    first = paths_on(1) / seconds[1]
     return [{"cores": cores, "projected_seconds": time,
-             "projected_efficiency": paths_on(cores, arguments) / time / cores / first}
+             "projected_efficiency": paths_on(cores) / time / cores / first}
             for cores, time in seconds.items()]
 
 
-def write_csv(file: Path, rows: list[Json]) -> None:
-    with file.open("w", newline="") as stream:
-        writer = csv.DictWriter(stream, list(rows[0]))
-        writer.writeheader()
-        writer.writerows(rows)
-
-
-def draw(file: Path, kind: str, measured: list[Json], projected: list[Json]) -> None:
+def simulate(study: Study, turns: list[Json], given: Json) -> list[Json]:
+    """From the median turn. Only fracwalk reports the rounds of a walk."""
+    typical = sorted(turns, key=lambda report: float(report["seconds"]["solve"]))[len(turns) // 2]
+    rounds = (typical.get("launches") or {}).get("last_rounds")
+    if not rounds or results.gpus(typical):
+        for option in given:
+            warn(f"{options.flag(option)} is not used: only fracwalk's walks are simulated.")
+        return []
     try:
-        from matplotlib.figure import Figure
+        rows = projected_rows(study.kind, typical, Cluster(**given))
     except ImportError:
-        raise SystemExit("The tables are written. The plot needs python3-matplotlib.") from None
-    figure = Figure(figsize=(6, 3.6), layout="constrained")
-    axes = figure.subplots()
-    for threads in sorted({row["threads"] for row in measured}):
-        rows = [row for row in measured if row["threads"] == threads]
-        axes.errorbar([row["cores"] for row in rows], [row["efficiency"] for row in rows],
-                      [[row["efficiency"] - row["least_efficiency"] for row in rows],
-                       [row["most_efficiency"] - row["efficiency"] for row in rows]],
-                      fmt="o-", label=f"measured, threads a rank: {threads}")
-    axes.plot([row["cores"] for row in projected],
-              [row["projected_efficiency"] for row in projected], "--", color="grey",
-              label="simulated, not measured")
-    axes.set_xscale("log", base=2)
-    axes.set(xlabel="cores", ylabel="efficiency", ylim=(0, 1.15), title=f"{kind.title()} scaling")
-    axes.legend()
-    figure.savefig(file, dpi=120)
+        warn("There is no simulation, since that needs NumPy.")
+        return []
+    print(f"Simulated, not measured: {rows[-1]['projected_efficiency']:.1%} on "
+          f"{rows[-1]['cores']:,} cores.")
+    if len(rounds) < 5:
+        print("The first run had too few rounds of full batches to show their scatter.")
+    results.write_csv(study.folder / "projection.csv", rows)
+    return rows
+
+
+def tabulate(study: Study, arguments: argparse.Namespace) -> None:
+    reports = results.read_reports(study)
+    measured = [results.measured_row(study, turns, reports[0]) for turns in reports]
+    results.write_csv(study.folder / "scaling.csv", measured)
+    results.print_table(study, measured)
+    projected = simulate(study, reports[0], options.cluster_options(arguments))
+    try:
+        plot.draw(study.folder / "scaling.png", study.kind, measured, projected)
+    except ImportError:
+        warn("The tables are written. For the plot, use --collect where there is Matplotlib.")
 
 
 def main() -> None:
-    arguments = parse_arguments()
-    points = [Point(ranks, threads, paths_on(ranks * threads, arguments))
-              for ranks in arguments.ranks for threads in arguments.threads
-              if ranks * threads <= (arguments.max_cores or ranks * threads)]
-    arguments.out.mkdir(parents=True, exist_ok=True)
-    if arguments.slurm:
-        for point in points:
-            write_job(point, arguments)
-        print(f"Submit the .sbatch files in {arguments.out}, and then run this with --collect.")
-        return
-    if not arguments.collect:
-        run_points(points, arguments)
-
-    files = [point.report_file(arguments.out, turn)
-             for point in points for turn in range(arguments.turns)]
-    reports = [json.loads(file.read_text()) for file in files if file.exists()]
-    if not reports or len(reports) < len(files):
-        raise SystemExit(f"{arguments.out} holds {len(reports)} of the {len(files)} reports.")
-    if not all(report["paths"] for report in reports):
-        raise SystemExit("The deck walks no paths. Use run.method: fast or classic.")
-    turns = [reports[k:k + arguments.turns] for k in range(0, len(reports), arguments.turns)]
-    measured = [measured_row(own, turns[0]) for own in turns]
-    by_time = sorted(turns[0], key=lambda report: float(report["seconds"]["solve"]))
-    typical = by_time[arguments.turns // 2]
-    projected = projected_rows(typical, arguments)
-    print_header("ranks", "threads", "seconds", "paths a second", "efficiency")
-    for row in measured:
-        print_row(row["ranks"], row["threads"], f"{row['seconds']:.1f}",
-                  f"{row['paths_per_second']:.3g}", f"{row['efficiency']:.0%} "
-                  f"({row['least_efficiency']:.0%} to {row['most_efficiency']:.0%})")
-    print(f"\nSimulated, not measured: {projected[-1]['projected_efficiency']:.1%} on "
-          f"{projected[-1]['cores']:,} cores.")
-    if len(typical["launches"]["last_rounds"]) < 5:
-        print("The first run had too few rounds of full batches to show their scatter.")
-    write_csv(arguments.out / "scaling.csv", measured)
-    write_csv(arguments.out / "projection.csv", projected)
-    draw(arguments.out / "scaling.png", arguments.kind, measured, projected)
+    arguments = options.parse_arguments(__doc__)
+    try:
+        study = options.plan_study(arguments)
+        if arguments.slurm:
+            write_jobs(study, arguments)
+            return
+        if not arguments.collect:
+            run_here(study)
+        tabulate(study, arguments)
+    except (Mistake, OSError) as mistake:
+        raise SystemExit(f"scaling.py: {mistake}") from None
 
 
 if __name__ == "__main__":

@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from math import ceil, log2
 
-import numpy as np
-
 from harness import Json
 
 BYTES_A_CELL = 48
@@ -45,6 +43,8 @@ class Simulation:
 
         No rank waits for another until the end, and a rank's threads share its batches.
         """
+        import numpy as np  # A study that is not simulated needs only the standard library.
+
         random = np.random.default_rng(1)
         own_paths = ceil(paths / self.batch_paths / cores) * self.batch_paths
         pace = sum(self.round_seconds) / sum(self.round_paths)

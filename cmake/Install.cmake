@@ -1,9 +1,35 @@
-# Installs the library with its CMake package, the programs, the decks and the manual.
+# Installs the library with its CMake package, the programs, the decks, the scaling study and the
+# manual.
+
+# The script lies beside the decks, as in the checkout, and is fracwalk-scaling on the path. It finds
+# the programs by a relative path, so that the installation can be moved.
+function(fracwalk_install_scaling)
+  set(folder ${CMAKE_INSTALL_DATADIR}/fracwalk/benchmarks)
+  set(full_folder ${CMAKE_INSTALL_FULL_DATADIR}/fracwalk/benchmarks)
+  set(staged ${PROJECT_BINARY_DIR}/to_install)
+  file(RELATIVE_PATH programs ${full_folder} ${CMAKE_INSTALL_FULL_BINDIR})
+  file(WRITE ${staged}/programs_folder.txt "${programs}\n")
+  file(RELATIVE_PATH script ${CMAKE_INSTALL_FULL_BINDIR} ${full_folder}/scaling.py)
+  file(CREATE_LINK ${script} ${staged}/fracwalk-scaling SYMBOLIC)
+  # A cluster's own /usr/bin/python3 is often too old, and a module puts a newer one on the path.
+  file(READ benchmarks/scaling.py text)
+  string(REPLACE "#!/usr/bin/python3" "#!/usr/bin/env python3" text "${text}")
+  file(WRITE ${staged}/scaling.py "${text}")
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS benchmarks/scaling.py)
+
+  install(PROGRAMS ${staged}/scaling.py DESTINATION ${folder})
+  install(FILES benchmarks/harness.py benchmarks/prepare_job.py benchmarks/simulation.py
+                ${staged}/programs_folder.txt
+          DESTINATION ${folder})
+  install(DIRECTORY benchmarks/study DESTINATION ${folder} PATTERN __pycache__ EXCLUDE)
+  install(FILES ${staged}/fracwalk-scaling TYPE BIN)
+endfunction()
 
 if(TARGET fracwalk_mini)
   set_target_properties(fracwalk_mini PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
   install(TARGETS fracwalk_mini)
   install(DIRECTORY inputs DESTINATION ${CMAKE_INSTALL_DATADIR}/fracwalk)
+  fracwalk_install_scaling()
 endif()
 install(FILES README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
