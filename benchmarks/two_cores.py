@@ -2,11 +2,14 @@
 """Each large fast benchmark deck on one thread, on two threads and on two ranks, in turns.
 
 A run on one thread takes about --seconds, tables included. The first is verified, and every other
-must have its checksum. The last column is no measurement: it simulates
-weak scaling from the first run, at 60 s a core.
+must have its checksum. Each turn also has two separate runs at once, with half the paths each. They
+exchange nothing, so their efficiency is this machine's own ceiling for two ranks. The last column
+is no measurement: it simulates weak scaling from the first run, at 60 s a core.
 """
 
 import shlex
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from pathlib import Path
 
 from harness import (ROOT, Json, Program, argument_parser, open_program, print_header, print_row,
@@ -18,6 +21,18 @@ def tables(report: Json) -> float:
     return float(report["timers"]["tables"]["max"])
 
 
+def two_separate_runs(program: Program, deck: Path, paths: int) -> float:
+    """The slower one's seconds, since two ranks also end with the slower."""
+    def half(name: str) -> float:
+        own = replace(program, scratch=program.scratch / name)
+        own.scratch.mkdir(exist_ok=True)
+        report = own.report(deck, {"run.paths": paths // 2, "run.verify": False})
+        return float(report["seconds"]["solve"])
+
+    with ThreadPoolExecutor(2) as pool:
+        return max(pool.map(half, ("first", "second")))
+
+
 def measure(program: Program, deck: Path, launcher: list[str], seconds: float, turns: int) -> None:
     trial = program.report(deck, {"run.paths": program.paths(shipped_paths(deck) / 8),
                                   "run.verify": False})
@@ -25,8 +40,13 @@ def measure(program: Program, deck: Path, launcher: list[str], seconds: float, t
     layouts: list[tuple[int, list[str]]] = [(1, []), (2, [])]
     if launcher:
         layouts.append((1, launcher))
-    reports = [[program.report(deck, {"run.paths": paths, "run.verify": turn + place == 0}, *layout)
-                for place, layout in enumerate(layouts)] for turn in range(turns)]
+    reports = []
+    ceilings = []
+    for number in range(turns):
+        turn = [program.report(deck, {"run.paths": paths, "run.verify": number + k == 0}, *layout)
+                for k, layout in enumerate(layouts)]
+        reports.append(turn)
+        ceilings.append(50 * turn[0]["seconds"]["solve"] / two_separate_runs(program, deck, paths))
     model = Simulation.measured_by(reports[0][0])
     weak = [model.seconds(cores * paths * 60 / seconds, cores, Cluster()) for cores in (1, 16384)]
     if len({report["checksum"] for turn in reports for report in turn}) > 1:
@@ -39,6 +59,7 @@ def measure(program: Program, deck: Path, launcher: list[str], seconds: float, t
                 for k in others),
               *(spread([50 * turn[0]["seconds"]["solve"] / turn[k]["seconds"]["solve"]
                         for turn in reports], ".0f", "%") for k in others),
+              spread(ceilings, ".0f", "%"),
               f"{weak[0] / weak[1]:.0%}")
 
 
@@ -51,8 +72,10 @@ def main() -> None:
                         help="for two ranks, or empty; default: %(default)s")
     arguments = parser.parse_args()
     with open_program(arguments) as program:
-        print_header("deck", "tables: one thread", "two threads", "two ranks", "over one: threads",
-                     "ranks", "efficiency: threads", "ranks", "simulated on 16,384 ranks")
+        ranks = ["two ranks"] if arguments.launcher else []
+        print_header("deck", "tables: one thread", "two threads", *ranks, "over one: two threads",
+                     *ranks, "efficiency: two threads", *ranks, "two separate runs",
+                     "simulated on 16,384 ranks")
         pattern = f"{arguments.only}*_{'small' if program.quick else 'large'}_fast.yaml"
         for deck in sorted((ROOT / "inputs/benchmarks").glob(pattern)):
             measure(program, deck, shlex.split(arguments.launcher), arguments.seconds,
