@@ -1,4 +1,4 @@
-# A workspace that checks an installed fracwalk-mini on both launches (see docs/mini-app.md).
+# A workspace that makes one valid run of an installed fracwalk-mini (see docs/mini-app.md).
 ramble:
   variables:
     fracwalk_path: $HOME/.local
@@ -15,7 +15,7 @@ ramble:
       workloads:
         network_small_fast:
           experiments:
-            check_{launch}:
+            check:
               variables:
-                paths: 100000
-                launch: [auto, gpu]
+                # The run rules ask for 60 s, and a fast core walks a million of these a second.
+                paths: 100000000

@@ -22,6 +22,7 @@ class Fracwalk(CMakePackage):  # type: ignore[misc]
 
     variant("mini_only", default=False, description="Build fracwalk-mini and nothing else")
     variant("mpi", default=True, description="Share the work between MPI ranks")
+    variant("study", default=False, description="Add Python and Matplotlib for fracwalk-scaling")
     with when("~mini_only"):
         variant("program", default=True, description="Build the programs beside the library")
         variant("suitesparse", default=True, description="Factorise stiff problems")
@@ -34,6 +35,11 @@ class Fracwalk(CMakePackage):  # type: ignore[misc]
     depends_on("random123", type="build")
     depends_on("mpi", when="+mpi")
     depends_on("yaml-cpp", when="+mini_only")
+
+    with when("+study"):
+        depends_on("python@3.9:", type="run")
+        depends_on("py-matplotlib@3.3:", type="run")
+        depends_on("py-numpy@1.17:", type="run")
 
     with when("+suitesparse"):
         depends_on("suite-sparse")
