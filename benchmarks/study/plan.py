@@ -152,8 +152,9 @@ class Study:
     def load(file: Path) -> tuple[Study, list[float]]:
         saved = json.loads(file.read_text())
         allowed_seconds = saved.pop("allowed_seconds")
+        saved["deck"]["path"] = Path(saved["deck"]["path"])
         saved.update(program=Path(saved["program"]), folder=Path(saved["folder"]),
-                     deck=Deck(**{**saved["deck"], "path": Path(saved["deck"]["path"])}),
+                     deck=Deck(**saved["deck"]),
                      layouts=[Layout(**layout) for layout in saved["layouts"]],
                      node=Node(**saved["node"]))
         return Study(**saved), allowed_seconds
