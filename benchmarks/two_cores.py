@@ -1,10 +1,11 @@
 #!/usr/bin/python3
 """Each large fast benchmark deck on one thread, on two threads and on two ranks, in turns.
 
-A run on one thread takes about --seconds, tables included. The first is verified, and every other
-must have its checksum. Each turn also has two separate runs at once, with half the paths each. They
-exchange nothing, so their efficiency is this machine's own ceiling for two ranks. The last column
-is no measurement: it simulates weak scaling from the first run, at 60 s a core.
+The network is the medium one. A run on one thread takes about --seconds, tables included. The first
+is verified, and every other must have its checksum. Each turn also has two separate runs at once,
+with half the paths each. They exchange nothing, so their efficiency is this machine's own ceiling
+for two ranks. The last column is no measurement: it simulates weak scaling from the first run, at
+60 s a core.
 """
 
 import shlex
@@ -78,6 +79,8 @@ def main() -> None:
                      "simulated on 16,384 ranks")
         pattern = f"{arguments.only}*_{'small' if program.quick else 'large'}_fast.yaml"
         for deck in sorted((ROOT / "inputs/benchmarks").glob(pattern)):
+            # Two copies of the large network need 32 GB.
+            deck = deck.with_name(deck.name.replace("network_large", "network_medium"))
             measure(program, deck, shlex.split(arguments.launcher), arguments.seconds,
                     program.size(arguments.turns, 1))
 

@@ -229,7 +229,7 @@ class Mistakes(StudyTest):
         self.write("typo", "#!/bin/sh\n#SBATCH -N {node}\n{commands}\n")
         for words, message in {
             "bad.yaml --slurm": "alfa",
-            f"bad.yaml --slurm --program {MINI}": "alfa",
+            f"bad.yaml --slurm --program {MINI}": "equation.alpha",
             "absent.yaml --slurm": "no deck",
             "network_target_fast --slurm": "sized by a rank's memory",
             "deck.yaml --slurm --program absent": "not a program",
