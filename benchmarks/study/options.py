@@ -7,8 +7,8 @@ import os
 import re
 import shlex
 import shutil
-from dataclasses import asdict
-from math import inf, prod
+from dataclasses import asdict, replace
+from math import ceil, inf, prod
 from pathlib import Path
 
 from harness import ROOT, argument_parser
@@ -232,6 +232,8 @@ def check_launcher(study: Study) -> None:
 def plan_study(arguments: argparse.Namespace) -> Study:
     deck = find_deck(arguments.deck)
     refuse_unused_options(arguments, deck)
+    if arguments.quick:
+        deck = replace(deck, cells=[ceil(cells / 4) for cells in deck.cells])
     node = Node(arguments.cores_per_node or 0, arguments.gpus_per_node or 0)
     paths = arguments.paths
     study = Study(

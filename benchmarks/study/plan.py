@@ -104,14 +104,14 @@ class Study:
 
     def cells_on(self, layout: Layout) -> list[int]:
         """All axes grow alike, so that the cells keep their shape."""
-        growth = layout.ranks / self.layouts[0].ranks
+        growth = layout.ranks / self.layouts[0].ranks if self.kind == "weak" else 1
         return [round(count * growth ** (1 / len(self.deck.cells))) for count in self.deck.cells]
 
     def work(self, layout: Layout, paths: float | None) -> Json:
         """The settings that size a run. It has no paths for `deterministic`."""
         if paths is not None:
             return {"run.paths": self.paths_on(layout, paths)}
-        return {"problem.cells": self.cells_on(layout)} if self.kind == "weak" else {}
+        return {"problem.cells": self.cells_on(layout)} if self.deck.cells else {}
 
     def report_file(self, layout: Layout, turn: int) -> Path:
         return self.folder / f"{layout.name}_turn{turn + 1}.json"

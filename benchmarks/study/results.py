@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import json
+import re
 from math import ceil
 from pathlib import Path
 from statistics import median
@@ -71,8 +72,9 @@ def measured_row(study: Study, turns: list[Json], first_turns: list[Json]) -> Js
     """Efficiency is a worker's rate, as a share of the first layout's in the same turn."""
     shares = [figure_of_merit(own) / workers(own) / (figure_of_merit(first) / workers(first))
               for own, first in zip(turns, first_turns)]
-    rules = dict.fromkeys(rule for turn in turns
-                          for rule in broken_rules(study, turn, first_turns[0]))
+    # Turns that break the same rule differ only in its numbers, so it is told once.
+    rules = {re.sub(r"[\d.e+-]*\d", "", rule): rule
+             for turn in turns for rule in broken_rules(study, turn, first_turns[0])}
     statuses = [turn["verification"]["status"] for turn in turns]
     report = turns[0]
     walks = study.deck.walks
@@ -94,7 +96,7 @@ def measured_row(study: Study, turns: list[Json], first_turns: list[Json]) -> Js
         "unknowns": report["unknowns"],
         "valid": "false" if rules else "true",
         "unknowns_per_second": None if walks else median(map(figure_of_merit, turns)),
-        "broken_rules": " ".join(rules),
+        "broken_rules": " ".join(rules.values()),
     }
 
 

@@ -112,7 +112,7 @@ class OnThisMachine(StudyTest):
         self.assertEqual(two, 2 * one)
         self.assertTrue(0.01 < float(self.column("seconds")[0]) < 3)
         self.assertIn("ranks1_threads2 is not valid", printed)
-        self.assertIn("60", self.column("broken_rules")[0])
+        self.assertEqual(self.column("broken_rules")[0].count("at least 60 s"), 1)
         self.assertFalse((self.out / "projection.csv").exists())
 
     @needs_mpi

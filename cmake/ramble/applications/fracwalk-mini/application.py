@@ -113,5 +113,8 @@ class FracwalkMini(ExecutableApplication):  # type: ignore[misc]
     archive_pattern(REPORT)
 
     success_criteria(
-        "valid", mode="string", match=r'\s*"valid": true', file=REPORT
+        "valid",
+        mode="string",
+        match=r'\s*"valid": true',
+        file=REPORT,
     )
