@@ -23,3 +23,4 @@ benchmark:
   suite: 4
   reference_paths: 1e5
   reference_checksum: "aec0b479751c99a7"
+  reference_value: 0.2579436222

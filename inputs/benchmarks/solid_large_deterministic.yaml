@@ -17,4 +17,4 @@ output:
   report: solid_large_deterministic.json
 benchmark:
   suite: 4
-  least_unknowns: 2097152
+  least_cells: 128

@@ -17,4 +17,4 @@ output:
   report: solid_small_deterministic.json
 benchmark:
   suite: 4
-  least_unknowns: 110592
+  least_cells: 48

@@ -157,13 +157,13 @@ Job read_job(Deck& deck, int ranks_on_node, bool writes) {
                                         {"problem.mass", problem.files.mass}};
     if (writes) check_files(inputs, {{"output.report", job.report}});
   } catch (const SettingError& error) {
-    deck.fail(error.key(), std::string(error.what()).substr(error.key().size() + 1));
+    deck.fail(error.key(), error.complaint());
   }
 
   make_matrix(problem, ranks_on_node, job);
   job.initial = read_initial(deck, problem.m, job.a.numRows());
   job.entries = read_entries(deck, job.a.numRows());
-  if (job.benchmark.has_value() && job.entries.size() != 1) {
+  if (job.benchmark.usable_value() && job.entries.size() != 1) {
     deck.fail("benchmark.reference_value", "needs just one of run.entries. Remove it.");
   }
   deck.refuse_unread_keys();

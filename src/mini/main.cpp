@@ -1,6 +1,7 @@
 // fracwalk-mini: the walks of a fixed plan, timed and checked (docs/mini-app.md). Its stages are
 //
 //     deck → job → tables → sums → verdict → report
+#include <algorithm>
 #include <iostream>
 
 #include "fracwalk/core/error.hpp"
@@ -20,11 +21,13 @@ namespace {
 void start_kokkos(const CommandLine& command, const Communicator& ranks) {
   ranks.spread_over_devices();
   std::vector<std::string> words{"fracwalk-mini", "--kokkos-disable-warnings"};
-  if (const int threads = default_threads(); threads > 0) {
+  const auto sets_threads = [](const std::string& option) {
+    return option.rfind(kokkos_threads_option, 0) == 0;
+  };
+  const int threads = default_threads();
+  if (threads > 0 &&
+      std::none_of(command.for_kokkos.begin(), command.for_kokkos.end(), sets_threads)) {
     words.push_back(concat(kokkos_threads_option, threads));
-  }
-  for (const std::string& option : command.for_kokkos) {
-    if (option.rfind(kokkos_threads_option, 0) == 0) words.resize(2);
   }
   words.insert(words.end(), command.for_kokkos.begin(), command.for_kokkos.end());
   int count = int(words.size());

@@ -62,6 +62,11 @@ ImportedSystem read_system(const MatrixFiles& files) {
     if (!std::isfinite(sizes[row])) {
       throw InputError(files.matrix, 0, concat("row ", row + 1, " overflows. Use other units."));
     }
+    if (sizes[row] == 0) {
+      throw InputError(files.matrix, 0,
+                       concat("row ", row + 1,
+                              " is empty, as in a hole of a grid. Remove it, or run fracwalk."));
+    }
     if (rates[row] < 0) continue;
     throw InputError(files.matrix, 0,
                      concat("row ", row + 1, " has the diagonal entry ", rates[row],

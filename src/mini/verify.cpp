@@ -164,9 +164,8 @@ Verdict compare(const ReadyWalk& walk, const Sums& sums, const std::vector<doubl
 
 Verdict verify(const Job& job, const ReadyWalk& walk, const Sums& sums, const Communicator& ranks) {
   if (sums.batches.count < least_batches) return {};
-  if (job.benchmark.has_value()) {
-    const double value = job.benchmark.reference_value.value_or(0);
-    return compare(walk, sums, {value}, reference_value_accuracy * std::abs(value));
+  if (const std::optional<double> value = job.benchmark.usable_value()) {
+    return compare(walk, sums, {*value}, reference_value_accuracy * std::abs(*value));
   }
   const Reference reference = series_solution(job, ranks);
   if (reference.values.empty()) return {};

@@ -232,6 +232,7 @@ class Mini(ProgramTest):
         deck = DECKS / "fem_small_fast.yaml"
         self.assertEqual(self.broken_rules("run.paths=2e6", deck=deck), "")
         self.assertIn("to 655360.", self.broken_rules("run.paths=6e5", deck=deck))
+        self.assertIn("needs 1000000 paths", self.broken_rules("run.paths=9e5", deck=deck))
         self.assertIn("run.seed was set", self.broken_rules("run.paths=2e6", "run.seed=2", deck=deck))
         self.assertIn("pass its verification",
                       self.broken_rules("run.paths=2e6", "run.verify=false", deck=deck))

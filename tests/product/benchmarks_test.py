@@ -1,6 +1,6 @@
 """The benchmark decks measure what they claim."""
 
-from program import SOURCE, ProgramTest
+from program import RANK_COUNTS, SOURCE, ProgramTest
 
 DECKS = SOURCE / "inputs/benchmarks"
 WALKS = [deck for deck in DECKS.glob("*.yaml") if "deterministic" not in deck.name]
@@ -21,9 +21,28 @@ class Benchmarks(ProgramTest):
         self.assertEqual((report["benchmark"]["valid"], report["benchmark"]["broken_rules"]),
                          (True, []))
         self.assertAlmostEqual(report["unknowns_per_second"] * report["seconds"]["solve"], 48**3)
-        report = self.run_deck("solid_small_deterministic", "problem.cells=[16, 16, 16]")
-        self.assertEqual(report["benchmark"]["broken_rules"],
-                         ["The problem must have at least 110592 unknowns."])
+        for cells in ([16, 16, 16], [1, 1, 48**3]):
+            report = self.run_deck("solid_small_deterministic", f"problem.cells={cells}")
+            self.assertEqual(report["benchmark"]["broken_rules"],
+                             ["The problem must have 48 cells or more along each axis."])
+
+    def test_a_deck_that_pins_no_problem_is_not_valid(self):
+        text = (DECKS / "solid_small_deterministic.yaml").read_text()
+        self.write("deck.yaml", text.replace("48, 48, 48", "6, 6, 6").partition("  least_cells")[0])
+        self.fracwalk("output={report: report.json}", deck="deck.yaml")
+        self.assertEqual(self.report()["benchmark"]["broken_rules"],
+                         ["The deck must be one of suite 4."])
+
+    def test_every_walk_of_a_fixed_size_has_a_checksum(self):
+        for deck in WALKS:
+            text = deck.read_text()
+            if "memory_share" not in text:
+                self.assertRegex(text, 'reference_checksum: "[0-9a-f]{16}"', deck.name)
+
+    def test_all_ranks_walk_the_reference_paths_of_a_laplacian(self):
+        self.fracwalk("output={report: report.json}", "run.paths=2e5", ranks=RANK_COUNTS[-1],
+                      deck=DECKS / "leaps_small_fast.yaml")
+        self.assertEqual(self.report()["benchmark"]["reference"], "matches")
 
     def test_two_paths_pass_nothing(self):
         for deck in WALKS:

@@ -146,6 +146,7 @@ class Run {
     HostMatrix functionals;
     on_root([&] {
       functionals = assemble(spec, {});
+      // A resumed run may assemble twice.
       if (std::exchange(is_system_wanted_, false)) outputs_.write_system(deck_, problem_.system);
     });
     // The sine transform, which verifies the Laplacian, needs it whole.
@@ -301,9 +302,8 @@ class Run {
   }
 
   [[nodiscard]] Verification check(const Options& options, const Result& result) const {
-    if (const BenchmarkTag& tag = deck_.benchmark; tag.has_value()) {
-      const double value = tag.reference_value.value_or(0);
-      return verify_value(options, result, value, reference_value_accuracy * std::abs(value));
+    if (const std::optional<double> value = deck_.benchmark.usable_value()) {
+      return verify_value(options, result, *value, reference_value_accuracy * std::abs(*value));
     }
     if (layout_) return verify_rows(problem_.system, options, result, ranks_);
     if (!ranks_.any(problem_.grid.has_value())) {
@@ -315,6 +315,19 @@ class Run {
       verdict = verify(problem_.system, options, result, grid);
     });
     return verdict;
+  }
+
+  void walk_reference_paths() {
+    Options reference = options_;
+    reference.paths = deck_.benchmark.reference_paths;
+    Monitor monitor;
+    monitor.should_stop = should_stop_;
+    const Result result = solve(problem_.system, reference, ranks_, monitor);
+    if (result.outcome == Outcome::stopped) {
+      record_.result.outcome = Outcome::stopped;
+    } else {
+      record_.checksum_of_reference_run = result.paths_checksum;
+    }
   }
 
   void check_results() {
@@ -330,11 +343,11 @@ class Run {
       if (record_.second)
         verification = worse_of(verification, check(apart_, record_.second->result));
     }
-    if (verification.status == Verification::Status::passed && record_.result.paths > 0 &&
+    // Only rank 0 has the verdict of a sine transform.
+    const bool has_passed = ranks_.any(verification.status == Verification::Status::passed);
+    if (has_passed && record_.result.paths > 0 &&
         deck_.benchmark.needs_reference_run(options_.paths)) {
-      Options reference = options_;
-      reference.paths = deck_.benchmark.reference_paths;
-      record_.checksum_of_reference_run = solve(problem_.system, reference, ranks_).paths_checksum;
+      walk_reference_paths();
     }
     verification.reason = in_deck_words(verification.reason);
     record_.verify_seconds = phase.seconds();

@@ -27,6 +27,7 @@ class SettingError : public InputError {
       : InputError(key + " " + complaint), key_(std::move(key)) {}
 
   [[nodiscard]] const std::string& key() const { return key_; }
+  [[nodiscard]] std::string complaint() const { return what() + key_.size() + 1; }
 
  private:
   std::string key_;

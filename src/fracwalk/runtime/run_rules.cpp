@@ -17,9 +17,17 @@ bool has_checksum(const BenchmarkTag& tag) {
   return tag.suite == current_suite && tag.reference_paths > 0;
 }
 
+/// That of the deck's `reference_paths`, where they were walked.
+std::optional<std::uint64_t> compared_checksum(const RunFacts& run) {
+  if (!has_checksum(run.tag)) return std::nullopt;
+  if (run.paths_an_entry == run.tag.reference_paths) return run.checksum;
+  return run.checksum_of_reference_run;
+}
+
 void check_deck(const RunFacts& run, std::vector<std::string>& broken) {
   const BenchmarkTag& tag = run.tag;
-  if (tag.suite != current_suite) {
+  const bool pins_problem = run.walks ? has_checksum(tag) : tag.least_cells > 0;
+  if (tag.suite != current_suite || !(pins_problem || tag.is_sized_by_memory)) {
     broken.push_back(concat("The deck must be one of suite ", current_suite, "."));
   }
   for (const std::string& key : tag.changed_keys()) {
@@ -28,8 +36,9 @@ void check_deck(const RunFacts& run, std::vector<std::string>& broken) {
   if (tag.is_sized_by_memory) {
     broken.emplace_back("The problem must have a fixed size, but problem.memory_share sets it.");
   }
-  if (run.unknowns < tag.least_unknowns) {
-    broken.push_back(concat("The problem must have at least ", tag.least_unknowns, " unknowns."));
+  if (tag.fewest_cells < tag.least_cells) {
+    broken.push_back(
+        concat("The problem must have ", tag.least_cells, " cells or more along each axis."));
   }
 }
 
@@ -45,9 +54,12 @@ void check_walk(const RunFacts& run, std::vector<std::string>& broken) {
   }
   if (run.resumed_paths > 0) broken.emplace_back("The run must not be resumed.");
 
-  const std::optional<std::uint64_t> checksum =
-      run.paths_an_entry == run.tag.reference_paths ? run.checksum : run.checksum_of_reference_run;
-  if (has_checksum(run.tag) && checksum && in_hex(*checksum) != run.tag.reference_checksum) {
+  if (run.paths_an_entry < run.tag.reference_paths) {
+    broken.push_back(
+        concat("The checksum needs ", run.tag.reference_paths, " paths. Raise run.paths."));
+  }
+  const std::optional<std::uint64_t> checksum = compared_checksum(run);
+  if (checksum && in_hex(*checksum) != run.tag.reference_checksum) {
     broken.push_back(concat("The checksum of ", run.tag.reference_paths, " paths must be ",
                             run.tag.reference_checksum, ", but is ", in_hex(*checksum), "."));
   }
@@ -57,7 +69,7 @@ void check_walk(const RunFacts& run, std::vector<std::string>& broken) {
 
 std::vector<std::string> BenchmarkTag::changed_keys() const {
   std::vector<std::string> free{"output", "run.paths", "run.launch", "run.gpu", "run.verify"};
-  if (least_unknowns > 0) free.emplace_back("problem.cells");
+  if (least_cells > 0) free.emplace_back("problem.cells");
   std::vector<std::string> changed;
   for (const std::string& key : overridden_keys) {
     const auto holds_key = [&](const std::string& name) {
@@ -77,10 +89,9 @@ std::string in_hex(std::uint64_t checksum) {
 }
 
 const char* reference_verdict(const RunFacts& run) {
-  if (!has_checksum(run.tag) || run.paths_an_entry != run.tag.reference_paths) {
-    return "not compared";
-  }
-  return in_hex(run.checksum) == run.tag.reference_checksum ? "matches" : "differs";
+  const std::optional<std::uint64_t> checksum = compared_checksum(run);
+  if (!checksum) return "not compared";
+  return in_hex(*checksum) == run.tag.reference_checksum ? "matches" : "differs";
 }
 
 std::vector<std::string> broken_rules(const RunFacts& run) {

@@ -17,15 +17,18 @@ struct BenchmarkTag {
   std::uint64_t reference_paths = 0;
   std::string reference_checksum = {};
   std::optional<double> reference_value = {};  ///< Of the deck's one entry.
-  std::uint64_t least_unknowns = 0;            ///< For a deck whose cells may be raised.
+  std::int64_t least_cells = 0;  ///< Along each axis, for a deck whose cells may be raised.
 
   std::vector<std::string> overridden_keys = {};
   bool is_sized_by_memory = false;
+  std::int64_t fewest_cells = 0;  ///< Along any of three axes.
 
   /// The overridden keys that the rules do not allow.
   [[nodiscard]] std::vector<std::string> changed_keys() const;
-  /// Whether `reference_value` is that of this run.
-  [[nodiscard]] bool has_value() const { return reference_value && changed_keys().empty(); }
+  /// `reference_value`, where it is that of this run.
+  [[nodiscard]] std::optional<double> usable_value() const {
+    return changed_keys().empty() ? reference_value : std::nullopt;
+  }
   /// Whether a verified run of so many paths should be followed by one of `reference_paths`, whose
   /// checksum shows that the deck and the program are as released.
   [[nodiscard]] bool needs_reference_run(std::uint64_t paths) const;
@@ -52,7 +55,7 @@ struct RunFacts {
 /// As reports give a checksum.
 std::string in_hex(std::uint64_t checksum);
 
-/// "matches" or "differs" in a run of the deck's `reference_paths`. Otherwise "not compared".
+/// "matches" or "differs" where the deck's `reference_paths` were walked, or else "not compared".
 const char* reference_verdict(const RunFacts& run);
 
 /// A sentence for each.

@@ -145,7 +145,7 @@ void read_output(const Key& output, Deck& deck) {
 BenchmarkTag read_benchmark(const Key& section, const Deck& deck,
                             const std::vector<std::string>& overrides) {
   section.allow_only(
-      {"suite", "reference_paths", "reference_checksum", "reference_value", "least_unknowns"});
+      {"suite", "reference_paths", "reference_checksum", "reference_value", "least_cells"});
   BenchmarkTag tag{section.required("suite", "the suite's version").whole_number<int>()};
   // A problem that is sized by the machine has no one checksum.
   if (section.find("reference_paths") || section.find("reference_checksum")) {
@@ -154,8 +154,10 @@ BenchmarkTag read_benchmark(const Key& section, const Deck& deck,
     tag.reference_checksum =
         section.required("reference_checksum", "that run's checksum").text("a checksum");
   }
-  if (const auto least = section.find("least_unknowns")) {
-    tag.least_unknowns = least->whole_number<std::uint64_t>();
+  if (const auto least = section.find("least_cells")) tag.least_cells = least->whole_number<int>();
+  const auto* grid = std::get_if<GridSpec>(&deck.spec.problem);
+  if (grid != nullptr && grid->cells.size() == 3) {
+    tag.fewest_cells = *std::min_element(grid->cells.begin(), grid->cells.end());
   }
   for (const std::string& assignment : overrides) {
     tag.overridden_keys.push_back(assignment.substr(0, assignment.find('=')));
@@ -168,7 +170,7 @@ BenchmarkTag read_benchmark(const Key& section, const Deck& deck,
     const bool has_one_value = deck.selection.entries.size() == 1 &&
                                deck.selection.points.empty() && deck.spec.observables.empty() &&
                                deck.options.equation.times.size() == 1;
-    if (tag.has_value() && !has_one_value)
+    if (tag.usable_value() && !has_one_value)
       value->fail("needs just one of run.entries, and one time. Remove it.");
   }
   return tag;
