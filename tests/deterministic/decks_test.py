@@ -3,6 +3,7 @@
 import csv
 import math
 import os
+import random
 import unittest
 from pathlib import Path
 from unittest import mock
@@ -59,6 +60,23 @@ equation: {alpha: 0.5, time: 10}
 initial: {type: constant, value: 1}
 observe: [{name: centre, at: [0.5025, 0.5025]}]
 """
+DECAY = """\
+parameters: {contrast: 1e6, k: 1e-3}
+problem:
+  type: grid
+  cells: [1000]
+  diffusivity: "x < 0.5 ? contrast : 1"
+  reaction: -k
+  boundary: neumann
+equation: {alpha: 1, time: 1/k}
+initial: {type: constant, value: 1}
+observe: [{name: mean, mean: 1}]
+"""
+HEATED_EDGE = """\
+problem: {type: grid, cells: [20, 4], boundary: {xmin: {robin: 1, ambient: 1}}}
+equation: {alpha: 1, time: [1, 10]}
+observe: [{name: mean, mean: 1}]
+"""
 
 is_large = unittest.skipIf(os.environ["FRACWALK_SANITIZE"] == "1", "too slow with sanitizers")
 
@@ -104,6 +122,64 @@ class Answers(DeckTest):
     @is_large
     def test_a_sharp_front(self):
         self.check(COLUMN, [0.1768053, 0.4987901, 0.8197838], within=3e-7)
+
+
+class RowSums(DeckTest):
+    """A reaction or a leak counts, however large the diagonal entry beside it is."""
+
+    def test_a_weak_decay_beside_fast_diffusion(self):
+        self.check(DECAY, [1 / math.e])
+        self.check(DECAY, [1 / math.e], "problem.cells=[100000]", "parameters={contrast: 1, k: 1e-6}")
+        self.check(DECAY, [1 / math.e], "problem.type=hexagon", "problem.cells=null",
+                   "problem.h=0.02", "parameters.contrast=1e9")
+
+    def test_a_uniform_field_in_a_closed_body_only_decays(self):
+        draw = random.Random(27)
+        shapes = (["problem.cells=[300]"], ["problem.cells=[20, 15]"], ["problem.cells=[8, 7, 6]"],
+                  ["problem.type=hexagon", "problem.cells=null", "problem.h=0.1"])
+        for shape in shapes * 5:
+            contrast, rate = 10**draw.uniform(-6, 10), 10**draw.uniform(-14, 6)
+            settings = [*shape, f"parameters={{contrast: {contrast!r}, k: {rate!r}}}"]
+            with self.subTest(settings):
+                self.check(DECAY, [1 / math.e], *settings)
+
+    def test_the_thickness_of_a_film_does_not_matter(self):
+        for thickness in (1, 1e-4, 1e-6, 1e-8):
+            with self.subTest(thickness):
+                self.check(HEATED_EDGE, [0.5294887074, 0.9993970787],
+                           f"problem.max=[1, {thickness}]", within=2e-10)
+
+    def test_a_film_too_thin_to_factorise_is_not_trusted(self):
+        self.write("deck.yaml", HEATED_EDGE + "run: {method: deterministic}\n")
+        self.assertIn("could not reach", self.fracwalk("problem.max=[1, 1e-10]", status=1).stderr)
+
+
+class Memories(ProgramTest):
+    def write_deck(self, rate, equation):
+        self.write("A.mtx", f"%%MatrixMarket matrix coordinate real general\n1 1 1\n1 1 {-rate}\n")
+        self.write("deck.yaml", f"problem: {{type: matrix, file: A.mtx}}\nequation: {equation}\n"
+                                "initial: {type: constant, value: 1}\n"
+                                "run: {method: deterministic}\noutput: {solution: y.csv}\n")
+
+    def test_the_trace_that_traps_leave_is_within_its_error(self):
+        self.write_deck(10, "{derivative: [{order: 1}, {exchange_rate: 1e-12, weight: 1e14}], "
+                            "start: mobile, time: 1}")
+        self.fracwalk()
+        row, = self.rows()
+        # From the exponential of the two zones' matrix, in 80 digits.
+        self.assertAlmostEqual(row["value"], 8.26446280992e-15, delta=row["std_error"])
+
+    def test_a_density_is_right_or_refused_at_any_time(self):
+        peak = "{derivative: [{density: 'exp(-((order-0.5)/1e-5)^2)', weight: %g}], time: %g}"
+        self.write_deck(1, peak % (1, 1e-10))
+        self.fracwalk()
+        # The peak is as one term of order 1/2, with the weight √π.
+        self.assertAlmostEqual(self.rows()[0]["value"],
+                               math.exp(1 / math.pi) * math.erfc(math.pi**-0.5), delta=1e-7)
+        (self.folder / "y.csv").unlink()
+        for time in (1e-30, 1e-60):
+            self.write_deck(1, peak % (1e5 * math.sqrt(time), time))
+            self.assert_refused("cannot be integrated to nine digits at the time")
 
 
 class OpenMpBlas(DeckTest):

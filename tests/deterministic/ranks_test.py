@@ -130,6 +130,22 @@ class Ranks(ProgramTest):
         self.fracwalk("equation.time=1e4", "output.solution=null", wrapper=slurm)
         self.assertEqual(self.report()["strategy"]["name"], "krylov-multigrid")
 
+    def test_a_run_of_a_farm_keeps_multigrid(self):
+        self.write("deck.yaml", CUBE)
+        farm = ["env", "FRACWALK_HAS_RANKS=0", "SLURM_STEP_ID=0", "SLURM_STEP_NUM_TASKS=4",
+                "SLURM_NTASKS=4", "SLURM_PROCID=1"]
+        self.fracwalk("equation.time=1e4", "output.solution=null", wrapper=farm)
+        self.assertEqual(self.report()["strategy"]["name"], "krylov-multigrid")
+
+    def test_ranks_with_unequal_threads_choose_one_solver(self):
+        self.write("deck.yaml", CUBE)
+        settings = ("problem.cells=[40, 40, 40]", "equation.time=10", "output.solution=null")
+        self.fracwalk(*settings)
+        alone = self.report()["observables"][1]["values"]
+        unequal = ["sh", "-c", 'OMP_NUM_THREADS=$((1 + 3 * ${OMPI_COMM_WORLD_RANK:-0})) "$@"', "sh"]
+        self.fracwalk(*settings, ranks=min(2, RANK_COUNTS[-1]), wrapper=unequal)
+        np.testing.assert_allclose(self.report()["observables"][1]["values"], alone, atol=1e-9)
+
     def test_the_composite_example(self):
         small = ("problem.cells=[20, 20, 20]", "output={report: report.json}")
         deck = SOURCE / "inputs/composite.yaml"

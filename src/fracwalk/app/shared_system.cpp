@@ -69,6 +69,7 @@ void broadcast_system(const Communicator& ranks, System& system) {
   broadcast_vector(ranks, "source", system.source);
   broadcast_vector(ranks, "mass", system.mass);
   broadcast_vector(ranks, "orders", system.orders);
+  broadcast_vector(ranks, "row_sums", system.row_sums);
   system.timed_sources.resize(std::size_t(ranks.max(double(system.timed_sources.size()))));
   for (TimedSource& source : system.timed_sources) {
     broadcast_vector(ranks, "timed_source", source.shape);

@@ -17,6 +17,7 @@ HostSystem host_vectors(const System& system) {
     copy.timed_sources.push_back({to_host(source.shape), source.in_time, source.known});
   }
   copy.orders = to_host(system.orders);
+  copy.row_sums = to_host(system.row_sums);
   return copy;
 }
 
@@ -29,6 +30,7 @@ System device_copy(const HostSystem& system) {
         {to_device("fracwalk::source", source.shape), source.in_time, source.known});
   }
   copy.orders = to_device("fracwalk::orders", system.orders);
+  copy.row_sums = to_device("fracwalk::row_sums", system.row_sums);
   return copy;
 }
 

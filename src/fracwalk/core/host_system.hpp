@@ -23,6 +23,7 @@ struct HostSystem {
   std::vector<double> mass;
   std::vector<TimedSource> timed_sources = {};
   std::vector<double> orders = {};
+  std::vector<double> row_sums = {};
 
   [[nodiscard]] double mass_of(Ordinal row) const { return mass.empty() ? 1 : mass[row]; }
 };

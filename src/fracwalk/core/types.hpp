@@ -49,6 +49,9 @@ struct System {
   Vector mass = {};    ///< Optional: the lumped mass B, where A = B⁻¹K. It lowers the variance.
   std::vector<TimedSource> timed_sources = {};  ///< They add to `source`.
   Vector orders = {};  ///< Optional: an α in (0, 1] for each row, in place of the equation's.
+  /// Optional: Σ_j a_ij as the assembly knows it, where the diagonal is too large to hold it, such
+  /// as a weak reaction beside fast diffusion. Where it is 0, the row's entries are added up.
+  Vector row_sums = {};
 };
 
 Matrix to_device(const std::string& label, const HostMatrix& matrix);

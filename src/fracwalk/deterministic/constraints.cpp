@@ -64,7 +64,9 @@ Constraints::Constraints(HostSystem& system, const Equation& equation, const Hal
   for (const Ordinal i : rows_) system.initial[i] = 0;
   for (Ordinal i = 0; i < a.rows; ++i) {
     for (Offset k = a.row_start[i]; k < a.row_start[i + 1]; ++k) {
-      if (penalties[i] > 0 || penalties[a.column[k]] > 0) a.value[k] = 0;
+      if (penalties[i] == 0 && penalties[a.column[k]] == 0) continue;
+      if (i < Ordinal(system.row_sums.size())) system.row_sums[i] = 0;
+      a.value[k] = 0;
     }
   }
   normalize_rows(a);

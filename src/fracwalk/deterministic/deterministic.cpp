@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <utility>
 
 #include "fracwalk/core/phase.hpp"
@@ -24,6 +25,18 @@ constexpr const char* stalled_warning =
     "The result cannot be trusted: multigrid did not converge. The matrix is far from one of "
     "diffusion and drift, or the solution grows very fast, or an insulated body has long settled. "
     "Shorten the time, or make the problem small enough for one rank to factorise.";
+
+/// Traps can take all but a trace of a mobile start, while the scalar function keeps the rounding
+/// of the whole.
+void add_rounding_of_mobile_start(const FieldProblem& problem, Field& field) {
+  if (problem.equation.start != Start::mobile) return;
+  const double rounding = std::numeric_limits<double>::epsilon() *
+                          largest_part(problem.system.initial, problem.ranks());
+  for (std::size_t time = 0; time < field.errors.size(); ++time) {
+    if (problem.equation.times[time] > 0)
+      field.errors[time] = std::max(field.errors[time], rounding);
+  }
+}
 
 void judge(const Field& field, const FieldProblem& problem, Result& result) {
   const double least_error = problem.least_error();
@@ -95,6 +108,7 @@ Result Deterministic::solve(const std::function<bool(double)>& should_stop) {
   try {
     field = solver_.solve();
     constraints_.restore(field);
+    add_rounding_of_mobile_start(problem_, field);
   } catch (const Stopped&) {
     field = problem_.zero(equation_.times.size(), lost);
     field.strategy = solver_.cost().strategy;

@@ -30,9 +30,10 @@ constexpr double last_resort_seconds = 1000;
 /// A contour takes at least as long as so many real factorisations.
 constexpr double least_contour_factorisations = 60;
 
-/// By how much a rank's threads shorten the series, which the memory's bandwidth limits.
-double gain_of_threads() {
-  return runs_on_host ? std::sqrt(double(ExecutionSpace().concurrency())) : 20;
+/// By how much a rank's threads shorten the series, which the memory's bandwidth limits. All ranks
+/// must choose alike, so the one with the fewest counts.
+double gain_of_threads(const Communicator& ranks) {
+  return runs_on_host ? std::sqrt(ranks.min(ExecutionSpace().concurrency())) : 20;
 }
 
 FieldCost cost_of_series(const FieldProblem& problem, const Ellipse& segment) {
@@ -49,7 +50,8 @@ FieldCost cost_of_series(const FieldProblem& problem, const Ellipse& segment) {
 
 }  // namespace
 
-FieldSolver::FieldSolver(const FieldProblem& problem) : problem_(problem) {
+FieldSolver::FieldSolver(const FieldProblem& problem)
+    : problem_(problem), gain_of_threads_(gain_of_threads(problem.ranks())) {
   const double values = problem.bounds.rows * double(problem.equation.times.size());
   refusal_ = problem.lack_of_room(6 * sizeof(double) * values, "Ask for fewer times.");
   if (refusal_) return;
@@ -152,7 +154,7 @@ bool FieldSolver::direct_beats(double seconds) {
     price(multigrid_, Inverse::multigrid);
   }
   // Only the series runs on all of a rank's threads.
-  const auto multigrid_seconds = [&] { return worth(multigrid_.cost) * gain_of_threads(); };
+  const auto multigrid_seconds = [&] { return worth(multigrid_.cost) * gain_of_threads_; };
   const bool iterates = multigrid_.solver && (seconds == HUGE_VAL || multigrid_seconds() < seconds);
   if (iterates) seconds = worth(multigrid_.cost);
   if (!factors_.is_priced && seconds >= moment_seconds + least_direct_seconds * entries &&

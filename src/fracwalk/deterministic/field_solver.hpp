@@ -50,6 +50,7 @@ class FieldSolver {
   [[nodiscard]] SettingError no_solver_fits() const;
 
   const FieldProblem& problem_;
+  double gain_of_threads_;
   std::optional<SettingError> refusal_;
   FieldCost series_cost_;
   bool series_loses_digits_ = false;

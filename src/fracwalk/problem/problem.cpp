@@ -78,6 +78,7 @@ Problem build_problem(const ProblemSpec& spec, const Selection& selection, const
   problem.selected = select_nodes(space, selection);
   system.mass = mass_with_capacity(space);
   system.a = space.a;
+  system.row_sums = for_kernels(space.row_sums);
   problem.unknowns = space.rows() - space.padding_rows;
   problem.nodes = std::move(space.nodes);
   problem.warnings = std::move(space.warnings);

@@ -125,6 +125,7 @@ Task checked_part(const Queue& queue, const System& system, const Options& optio
   check_vector(queue, system.initial, "initial vector", rows);
   if (system.source.size() > 0) check_vector(queue, system.source, "source", rows);
   if (system.mass.size() > 0) check_mass(queue, system.mass, rows);
+  if (system.row_sums.size() > 0) check_vector(queue, system.row_sums, "list of row sums", rows);
   check_timed_sources(queue, system.timed_sources, rows, options.equation);
   settle_orders(queue, whole, task);
   check_derivative(task.options);

@@ -68,7 +68,7 @@ LaplaceSymbol::LaplaceSymbol(const Equation& equation) : start_(equation.start) 
       terms_.push_back(term);
       continue;
     }
-    const std::vector<DerivativeTerm> orders = orders_of_density(term);
+    const std::vector<DerivativeTerm> orders = orders_of_density(term, equation.times);
     terms_.insert(terms_.end(), orders.begin(), orders.end());
   }
 }

@@ -31,7 +31,8 @@ DerivativeTerm read_derivative_term(const Key& key) {
   return term;
 }
 
-std::vector<DerivativeTerm> orders_of_formula(const Key& density, double weight) {
+std::vector<DerivativeTerm> orders_of_formula(const Key& density, double weight,
+                                              const std::vector<double>& times) {
   const Formula formula = density.formula(Formula::Of::order);
   Evaluator evaluator(formula, density.path());
   const Expression expression = expression_of(formula.text());
@@ -39,7 +40,7 @@ std::vector<DerivativeTerm> orders_of_formula(const Key& density, double weight)
   known.bounds = [&](double first, double last) { return bounds_of(expression, first, last); };
   const auto value_at = [&](double order) { return evaluator.at_time(order); };
   try {
-    return orders_of_density(DerivativeTerm::distributed(value_at, weight), known);
+    return orders_of_density(DerivativeTerm::distributed(value_at, weight), times, known);
   } catch (const SettingError& error) {
     const std::string message = error.what();
     const std::string subject = error.key() == density.path() ? density.path() : density_subject;
@@ -72,7 +73,9 @@ void read_derivative(const Key& derivative, Deck& deck) {
     const DerivativeTerm term = read_derivative_term(key);
     deck.symbol += (deck.symbol.empty() ? "symbol " : " + ") + text_of_term(term);
     const auto density = key.find("density");
-    const auto plain = density ? orders_of_formula(*density, term.weight) : std::vector{term};
+    const auto plain = density
+                           ? orders_of_formula(*density, term.weight, deck.options.equation.times)
+                           : std::vector{term};
     terms.insert(terms.end(), plain.begin(), plain.end());
   }
   if (keys.size() > most_shown) deck.symbol = concat("a symbol of ", keys.size(), " terms");

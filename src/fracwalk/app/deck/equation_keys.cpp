@@ -61,6 +61,8 @@ void read_equation_keys(const Key& section, Deck& deck) {
   Equation& equation = deck.options.equation;
   if (const auto start = section.find("start"))
     equation.start = Start(start->one_of({"caputo", "mobile"}));
+  const Key time = section.required("time", "a time, or a list of times");
+  equation.times = time.is_section() ? read_time_range(time) : time.numbers();
   if (const auto derivative = section.find("derivative")) {
     if (const auto alpha = section.find("alpha")) {
       alpha->fail("is given beside equation.derivative. Remove it, or make it one of the terms.");
@@ -69,8 +71,6 @@ void read_equation_keys(const Key& section, Deck& deck) {
   } else {
     read_order(section.required("alpha", "the order of the derivative, in (0, 1]"), deck);
   }
-  const Key time = section.required("time", "a time, or a list of times");
-  equation.times = time.is_section() ? read_time_range(time) : time.numbers();
   equation.beta = section.with_default("beta", equation.beta).number();
 }
 

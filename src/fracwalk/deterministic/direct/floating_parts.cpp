@@ -83,20 +83,7 @@ class PartSearch {
   std::vector<double> log_tilts_;  ///< Of the weights over the mass. Empty where they are all 0.
 };
 
-/// Of B A, over the mass, which may be empty.
-std::vector<double> exact_column_sums(const HostMatrix& a, const std::vector<double>& mass) {
-  HostMatrix columns = transposed(a);
-  for (Ordinal j = 0; j < a.rows && !mass.empty(); ++j) {
-    for (Offset k = columns.row_start[j]; k < columns.row_start[j + 1]; ++k) {
-      columns.value[k] *= mass[columns.column[k]] / mass[j];
-    }
-  }
-  return exact_row_sums(columns);
-}
-
-}  // namespace
-
-std::vector<double> exact_row_sums(const HostMatrix& a) {
+std::vector<double> sums_of_entries(const HostMatrix& a) {
   std::vector<double> sums(a.rows);
   for (Ordinal i = 0; i < a.rows; ++i) {
     long double sum = 0;
@@ -110,6 +97,27 @@ std::vector<double> exact_row_sums(const HostMatrix& a) {
   return sums;
 }
 
+/// Of B A, over the mass, which may be empty.
+std::vector<double> exact_column_sums(const HostMatrix& a, const std::vector<double>& mass) {
+  HostMatrix columns = transposed(a);
+  for (Ordinal j = 0; j < a.rows && !mass.empty(); ++j) {
+    for (Offset k = columns.row_start[j]; k < columns.row_start[j + 1]; ++k) {
+      columns.value[k] *= mass[columns.column[k]] / mass[j];
+    }
+  }
+  return sums_of_entries(columns);
+}
+
+}  // namespace
+
+std::vector<double> exact_row_sums(const HostSystem& system) {
+  std::vector<double> sums = sums_of_entries(system.a);
+  for (std::size_t i = 0; i < system.row_sums.size(); ++i) {
+    if (system.row_sums[i] != 0) sums[i] = system.row_sums[i];
+  }
+  return sums;
+}
+
 bool mostly_zero(const std::vector<double>& sums, const Communicator& ranks) {
   return ranks.sum(2 * double(std::count(sums.begin(), sums.end(), 0.0)) - double(sums.size())) > 0;
 }
@@ -119,7 +127,7 @@ std::vector<FloatingPart> floating_parts(const HostSystem& system, bool is_symme
   std::vector<double> mass = system.mass;
   std::vector<double> column_sums = is_symmetric ? row_sums : exact_column_sums(system.a, mass);
   // A Markov chain's law conserves its plain sum, whatever mass makes its matrix symmetric.
-  if (!mass.empty() && !mostly_zero(column_sums)) {
+  if (!mass.empty() && !mostly_zero(column_sums) && system.row_sums.empty()) {
     std::vector<double> plain_sums = exact_column_sums(system.a, {});
     if (mostly_zero(plain_sums)) {
       column_sums = std::move(plain_sums);
@@ -134,8 +142,10 @@ std::vector<FloatingPart> floating_parts(const HostSystem& system, bool is_symme
     if (rows.size() < 2) continue;
     FloatingPart part = search.weigh(rows, column_sums, -1);
     const FloatingPart by_rows = is_symmetric ? part : search.weigh(rows, row_sums, 1);
-    const bool columns_conserve =
-        part.floats_at(0) && part.leak * by_rows.rate <= by_rows.leak * part.rate;
+    // The sums of columns come from the entries, and have lost what those of the rows had.
+    const bool has_column_sums = is_symmetric || system.row_sums.empty();
+    const bool columns_conserve = has_column_sums && part.floats_at(0) &&
+                                  part.leak * by_rows.rate <= by_rows.leak * part.rate;
     if (!columns_conserve) part = by_rows;
     if (!part.floats_at(0)) continue;
     for (std::size_t k = 0; columns_conserve && k < rows.size(); ++k) {

@@ -9,8 +9,9 @@
 
 namespace fracwalk {
 
-/// Σ_j a_ij. A sum that only the rounding of its entries keeps from zero is zero.
-std::vector<double> exact_row_sums(const HostMatrix& a);
+/// Σ_j a_ij, as the assembly has given it. Otherwise a sum that only the rounding of its entries
+/// keeps from zero is zero.
+std::vector<double> exact_row_sums(const HostSystem& system);
 
 bool mostly_zero(const std::vector<double>& sums, const Communicator& ranks = {});
 

@@ -56,7 +56,7 @@ template <class Scalar>
 Resolvent<Scalar>::Resolvent(const HostSystem& system, bool is_symmetric)
     : a_(system.a),
       factors_(factors_for<Scalar>(system, is_symmetric)),
-      row_sums_(exact_row_sums(system.a)),
+      row_sums_(exact_row_sums(system)),
       parts_(floating_parts(system, is_symmetric, row_sums_)),
       conserving_diagonal_(conserving_diagonal(system.a, parts_, row_sums_)),
       largest_rate_(max_magnitude(absolute_row_sums(system.a)) / 2) {}

@@ -10,6 +10,9 @@ namespace fracwalk {
 namespace {
 
 bool has_other_processes() {
+  // The runs of a farm are alone, whatever has started them.
+  const char* has_ranks = std::getenv("FRACWALK_HAS_RANKS");
+  if (has_ranks != nullptr && std::string(has_ranks) == "0") return false;
   const auto exceeds = [](const char* name, long limit) {
     const char* text = std::getenv(name);
     return text != nullptr && std::strtol(text, nullptr, 10) > limit;

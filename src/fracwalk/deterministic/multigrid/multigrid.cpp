@@ -50,7 +50,7 @@ class Multigrid final : public ShiftedSolver<Scalar> {
       : problem_(problem),
         rows_(problem.rows()),
         is_symmetric_(spectrum.is_symmetric),
-        row_sums_(exact_row_sums(problem.system.a)) {
+        row_sums_(exact_row_sums(problem.system)) {
     row_sums_.resize(rows_);
     double totals[] = {0, 0};
     for (std::size_t i = 0; i < rows_; ++i) {

@@ -96,7 +96,8 @@ System RowLayout::deal_rows(const System& whole) {
     }
     return to_device("fracwalk::own_rows::vector", mail_.scatter(values.data(), count));
   };
-  for (const auto vector : {&System::initial, &System::source, &System::mass, &System::orders}) {
+  for (const auto vector :
+       {&System::initial, &System::source, &System::mass, &System::orders, &System::row_sums}) {
     part.*vector = deal_vector(whole.*vector);
   }
   part.timed_sources = whole.timed_sources;
@@ -148,8 +149,8 @@ HostSystem RowLayout::gather(const System& own_rows) const {
   whole.a = matrix_with_lengths(joined(lengths_of_rows(part.a)), rows());
   whole.a.column = joined(part.a.column);
   whole.a.value = joined(part.a.value);
-  for (const auto vector :
-       {&HostSystem::initial, &HostSystem::source, &HostSystem::mass, &HostSystem::orders}) {
+  for (const auto vector : {&HostSystem::initial, &HostSystem::source, &HostSystem::mass,
+                            &HostSystem::orders, &HostSystem::row_sums}) {
     whole.*vector = joined(part.*vector);
   }
   whole.timed_sources = part.timed_sources;

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "fracwalk/core/memory.hpp"
+#include "fracwalk/problem/arrays/lost_sums.hpp"
 #include "fracwalk/problem/arrays/matrix_arrays.hpp"
 #include "fracwalk/problem/formula/checks.hpp"
 #include "fracwalk/problem/grid/grid_outflow.hpp"
@@ -209,6 +210,7 @@ int entries_in_row(const GridBody& body, Ordinal cell) {
 struct GridPiece {
   GridUse use;
   std::array<GridOutflows::Part, 7> flows;
+  LostSums sums;
 };
 
 GridUse assemble_grid(const GridSpec& spec, const GridBody& body, Discretization& space) {
@@ -239,6 +241,7 @@ GridUse assemble_grid(const GridSpec& spec, const GridBody& body, Discretization
   const auto pieces = in_pieces(cells, [&](Ordinal first, Ordinal last) {
     GridRows rows(body);
     GridOutflows outflows(body, physics.velocity, volume, is_watched);
+    LostSums sums;
     Offset k = offsets.from.at(first);
     for (Ordinal cell = first; cell < last; ++cell) {
       if (is_own(cell)) a.start(cell - own.first) = k;
@@ -264,10 +267,11 @@ GridUse assemble_grid(const GridSpec& spec, const GridBody& body, Discretization
         a.column(k) = row.column[entry];
         a.value(k) = row.value[entry];
       }
+      sums.note(cell, (row.sum + reaction[node]) / capacity[node], row.value[row.diagonal]);
       if (row.inflow != 0) space.boundary_source(cell) = row.inflow;
       if (row.inertia != 1) space.mass(cell) *= row.inertia;
     }
-    return GridPiece{rows.use(), std::move(outflows.parts)};
+    return GridPiece{rows.use(), std::move(outflows.parts), std::move(sums)};
   });
   space.a = a.matrix(cells);
   space.capacity = capacity_by_row(capacity, space);
@@ -275,6 +279,7 @@ GridUse assemble_grid(const GridSpec& spec, const GridBody& body, Discretization
   if (count_where(Ordinal(space.mass.size()), is_heavier) == 0) space.mass = {};
   GridUse use;
   for (const GridPiece& piece : pieces) {
+    piece.sums.enter(cells, space.row_sums);
     for (std::size_t group = 0; group < use.size(); ++group) use[group].take_in(piece.use[group]);
   }
   for (const auto& [label, key] : physics.watched) {

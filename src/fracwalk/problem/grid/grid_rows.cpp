@@ -41,6 +41,7 @@ GridRow GridRows::row_of(Ordinal cell) {
     const int group = is_wall ? GridBody::wall : 2 * axis + (sign + 1) / 2;
     const Exchange exchange = through_boundary(group, cell, axis, sign);
     rate += exchange.rate;
+    row.sum -= exchange.rate;
     excess += exchange.excess;
     if (body_.terms[group] == 0) row.inflow += exchange.inflow;
     faces_.push_back({group, axis, sign, exchange.rate, exchange.inflow});
@@ -54,6 +55,7 @@ GridRow GridRows::row_of(Ordinal cell) {
   row.inertia = excess > 0 ? rate / std::max(rate - excess, 1e-3 * rate) : 1;
   if (row.inertia == 1) return row;
   for (double& value : row.value) value /= row.inertia;
+  row.sum /= row.inertia;
   row.inflow /= row.inertia;
   return row;
 }

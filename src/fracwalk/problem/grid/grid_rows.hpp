@@ -42,6 +42,7 @@ struct GridRow {
   std::array<double, 7> value;
   int entries;
   int diagonal;   ///< Its place among them.
+  double sum;     ///< Of the values, without their rounding.
   double inflow;  ///< What the boundary brings in that is constant in time.
   /// A Dirichlet wall close to the centre would make the row far faster than any other, and every
   /// walk as much longer. Such a cell follows the wall anyway, so the row is divided by this, as if

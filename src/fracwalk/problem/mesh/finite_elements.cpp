@@ -9,6 +9,7 @@
 #include "fracwalk/core/memory.hpp"
 #include "fracwalk/core/text.hpp"
 #include "fracwalk/formats/mesh_file.hpp"
+#include "fracwalk/problem/arrays/lost_sums.hpp"
 #include "fracwalk/problem/arrays/matrix_arrays.hpp"
 #include "fracwalk/problem/mesh/block_mesh.hpp"
 #include "fracwalk/problem/mesh/boundary.hpp"
@@ -47,6 +48,7 @@ struct AssembledRows {
   HostMatrix a;
   std::vector<double> mass;
   std::vector<double> pull;  ///< Row after row, for each of the boundary's terms.
+  LostSums sums;
 };
 
 /// The terms of a node's equation that involve no other node.
@@ -62,10 +64,12 @@ void append_row(const GalerkinRow& row, Ordinal node, const Nodes& nodes, const 
   const double growth = own.reaction[node] - own.exchange[node] / row.mass;
   for (const Samples& inflow : own.inflow) rows.pull.push_back(inflow[node] / row.mass);
   const auto pull = rows.pull.end() - std::ptrdiff_t(own.inflow.size());
+  double sum = growth;
   for (const auto& entry : row.entries) {
     const double rate = entry.value / row.mass + (entry.node == node ? growth : 0);
     if (nodes.is_fixed(entry.node)) {
       pull[nodes.fixed_term(entry.node)] += rate * nodes.fixed_value(entry.node);
+      sum -= rate;
     } else {
       rows.a.append(nodes.unknown(entry.node), rate / own.capacity[node]);
     }
@@ -75,6 +79,8 @@ void append_row(const GalerkinRow& row, Ordinal node, const Nodes& nodes, const 
     throw SettingError("problem.boundary",
                        "has values so large that they overflow. Use other units.");
   }
+  const double capacity = own.capacity[node];
+  rows.sums.note(nodes.unknown(node), sum / capacity, row.diagonal / row.mass / capacity);
   rows.a.end_row();
   rows.mass.push_back(row.mass);
 }
@@ -102,13 +108,16 @@ void assemble(const Mesh& mesh, const NodeCells& node_cells, const JoinedNodes& 
   std::vector<HostMatrix> blocks;
   std::vector<double> mass;
   std::vector<double> pull;
+  std::vector<LostSums> sums;
   for (AssembledRows& piece : in_pieces(nodes.count(), assemble_piece)) {
+    sums.push_back(std::move(piece.sums));
     blocks.push_back(std::move(piece.a));
     mass.insert(mass.end(), piece.mass.begin(), piece.mass.end());
     pull.insert(pull.end(), piece.pull.begin(), piece.pull.end());
   }
   space.a = stacked(std::move(blocks));
   space.mass = host_array("mass", mass);
+  for (const LostSums& own_sums : sums) own_sums.enter(space.rows(), space.row_sums);
   const std::size_t terms = own.inflow.size();
   for (std::size_t term = 0; term < terms; ++term) {
     const auto inflow = host_array_of<double>(

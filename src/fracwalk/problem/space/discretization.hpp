@@ -26,8 +26,9 @@ struct Outflow {
 struct Discretization {
   Part part;  ///< Of the rows, that `a` has. The vectors have them all.
   Matrix a;
-  HostArray<double> mass;     ///< By unknown, where A = B⁻¹K. Otherwise empty.
-  double grid_cell_area = 0;  ///< The length, area or volume of a grid's cell. Otherwise zero.
+  HostArray<double> row_sums;  ///< As in System.
+  HostArray<double> mass;      ///< By unknown, where A = B⁻¹K. Otherwise empty.
+  double grid_cell_area = 0;   ///< The length, area or volume of a grid's cell. Otherwise zero.
   /// By unknown: what fixed values and fluxes bring in. Empty where that is nothing.
   HostArray<double> boundary_source;
   std::vector<HostArray<double>> timed_inflows;  ///< The same for the terms from 1 on.
