@@ -8,6 +8,15 @@ if(NOT TARGET Kokkos::kokkoskernels)
 endif()
 include(${CMAKE_CURRENT_LIST_DIR}/KernelsTarget.cmake)
 
+# A Kokkos that nvcc built hands the files that use it to nvcc, whichever compiler CMake was given.
+# A parent project's Kokkos sets no variable, but has an option that only nvcc takes.
+if(TARGET Kokkos::kokkoscore)
+  get_target_property(kokkos_options Kokkos::kokkoscore INTERFACE_COMPILE_OPTIONS)
+endif()
+if(Kokkos_CXX_COMPILER_ID STREQUAL "NVIDIA" OR kokkos_options MATCHES "extended-lambda")
+  set(FRACWALK_WITH_NVCC ON)
+endif()
+
 if(FRACWALK_ENABLE_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)
   find_package(MPI REQUIRED COMPONENTS CXX)

@@ -4,8 +4,11 @@ function(fracwalk_configure target)
   target_compile_features(${target} PUBLIC cxx_std_17)
   # Fused multiply-adds would make the bits depend on the instruction set.
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -ffp-contract=off)
-  if(CMAKE_CXX_COMPILER MATCHES "nvcc")
-    target_compile_options(${target} PRIVATE --fmad=false)
+  if(FRACWALK_WITH_NVCC)
+    # Kokkos picks the files for nvcc by this definition. The others may go to the host's compiler.
+    set(uses_kokkos "$<IN_LIST:KOKKOS_DEPENDENCE,$<TARGET_PROPERTY:COMPILE_DEFINITIONS>>")
+    target_compile_options(${target} PRIVATE
+      "$<${uses_kokkos}:--fmad=false;--expt-relaxed-constexpr>")
   else()  # The code that nvcc hands on is not pedantic.
     target_compile_options(${target} PRIVATE -Wpedantic)
   endif()
