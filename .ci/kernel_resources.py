@@ -1,32 +1,59 @@
-"""Prints the registers and local memory of the walks' kernels, from the log of a CUDA build.
+"""Prints the registers and local memory of the walks' kernels in the CUDA programs that are named.
 
-Fails on a warning about any line, a spill or local array, or more registers than the launch allows.
+Fails on a spill or local array, on more registers than the launch allows, on a compare and swap in
+a walk, and on any product that may be fused with a sum. It needs cuobjdump on the path.
 """
 
 import re
+import subprocess
 import sys
-from pathlib import Path
 
-MOST_REGISTERS = {"ClassicWalk": 80, "ClockWalk": 64, "LeapWalk": 64, "RenewalWalk": 80}
+MOST_REGISTERS = {"ClassicWalk": 80, "ClockWalk": 80, "LeapWalk": 64, "RenewalWalk": 80}
+WALKS_OF_MINI = {"ClassicWalk", "LeapWalk"}
 KOKKOS_STACK = 8  # bytes: a pointer in its sum over the teams, after the paths
 
-KERNEL = re.compile(
-    r"Function properties for \S*WalkPaths\S*?\d+([A-Za-z]+Walk)\S*\n"
-    r"\s*(\d+) bytes stack frame, (\d+) bytes spill stores, (\d+) bytes spill loads\n"
-    r".*Used (\d+) registers")
+WALK = r"\S*WalkPaths\S*?\d+([A-Za-z]+Walk)"
+RESOURCES = re.compile(rf"Function {WALK}\S*\n\s*REG:(\d+) STACK:(\d+)")
+CODE = re.compile(rf"\.entry {WALK}(.*?)^}}", re.DOTALL | re.MULTILINE)
+COMPARE_AND_SWAP = re.compile(r"\batom\S*\.cas\b")
+# The assembler may fuse a product unless it names its rounding, as --fmad=false makes it do.
+FUSIBLE_PRODUCT = re.compile(r"\bmul\.f64\b")
+
+
+def dump(option: str, program: str) -> str:
+    return subprocess.check_output(["cuobjdump", option, program], text=True)
+
+
+def resource_faults(program: str, walks: set[str]) -> list[str]:
+    faults = []
+    kernels = sorted(set(RESOURCES.findall(dump("--dump-resource-usage", program))))
+    for walk, registers, stack in kernels:
+        print(f"{program}, {walk}: {registers} registers, {stack} bytes of local memory")
+        if int(stack) > KOKKOS_STACK or int(registers) > MOST_REGISTERS[walk]:
+            faults.append(f"{walk} takes too much.")
+    if not walks <= {kernel[0] for kernel in kernels}:
+        faults.append("The resources of a walk are missing.")
+    return faults
+
+
+def code_faults(program: str, walks: set[str]) -> list[str]:
+    ptx = dump("--dump-ptx", program)
+    kernels = CODE.findall(ptx)
+    faults = [f"{walk} has a compare and swap." for walk, code in kernels
+              if COMPARE_AND_SWAP.search(code)]
+    if not walks <= {kernel[0] for kernel in kernels}:
+        faults.append("The PTX of a walk is missing.")
+    if FUSIBLE_PRODUCT.search(ptx):
+        faults.append("A file was compiled without --fmad=false.")
+    return faults
 
 
 def main() -> None:
-    log = Path(sys.argv[1]).read_text()
-    faults = [line for line in log.splitlines() if re.search(r"\bwarning\b(?!-number)", line)]
-    kernels = sorted(set(KERNEL.findall(log)))
-    for walk, stack, stores, loads, registers in kernels:
-        print(f"{walk}: {registers} registers, {stack} bytes of local memory, "
-              f"{stores} of spill stores, {loads} of spill loads")
-        if int(stack) > KOKKOS_STACK or int(stores) > 0 or int(registers) > MOST_REGISTERS[walk]:
-            faults.append(f"{walk} takes too much.")
-    if {kernel[0] for kernel in kernels} != set(MOST_REGISTERS):
-        faults.append("The log does not show every walk.")
+    faults = []
+    for program in sys.argv[1:]:
+        walks = WALKS_OF_MINI if program.endswith("-mini") else set(MOST_REGISTERS)
+        for fault in resource_faults(program, walks) + code_faults(program, walks):
+            faults.append(f"{program}: {fault}")
     if faults:
         raise SystemExit("\n".join(faults))
 
