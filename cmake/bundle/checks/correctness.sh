@@ -11,8 +11,8 @@ run_reference() {
 
 part_checksums() {
   local deck program
-  for deck in "$inputs"/benchmarks/*_small_*.yaml; do
-    [[ $deck != *_deterministic.yaml ]] || continue
+  for deck in "$inputs"/benchmarks/*_small_{classic,fast}.yaml; do
+    [ -e "$deck" ] || continue
     for program in $(programs_for "$deck"); do
       run_reference "$program" "$deck"
       record "$program $(name_of "$deck")"

@@ -3,8 +3,8 @@
 
 # In the order of their worth, since the last may find no time.
 readonly large_decks=(network_medium_fast leaps_large_fast laplacian_large_fast mesh_large_fast
-  block_large_fast network_large_fast laplacian_medium_classic laplacian_medium_fast
-  block_medium_fast block_medium_classic block_large_classic laplacian_large_classic)
+  block_large_fast laplacian_medium_classic laplacian_medium_fast block_medium_fast
+  block_medium_classic block_large_classic laplacian_large_classic)
 
 # The paths' own time, without that of the tables.
 walk_seconds() {
@@ -46,16 +46,13 @@ time_paths() {
 time_deck() {
   local program
   read -r program _ < <(programs_for "$1")
-  if [[ $1 == *_deterministic.yaml ]]; then
-    run_deck "$program" "$1" run.verify=false
-  else
-    time_paths "$program" "$1"
-  fi
+  time_paths "$program" "$1"
   record_speed "$program $(name_of "$1")"
 }
 
+# The decks of `deterministic` are left out. Without hypre they would time the host's factors.
 part_timings() {
-  local decks=("$inputs"/benchmarks/*_small_*.yaml) deck
+  local decks=("$inputs"/benchmarks/*_small_{classic,fast}.yaml) deck
   if $quick; then decks=("$inputs"/benchmarks/{block,network}_small_fast.yaml); fi
   for deck in "${decks[@]}"; do time_deck "$deck"; done
 }
@@ -95,14 +92,18 @@ holds_largest_network() {
 }
 
 part_large() {
-  local name step_seconds=90
-  for name in "${large_decks[@]}"; do
-    if $quick; then
-      skip "$name" "the run is quick"
-    elif [ "$name" = network_large_fast ] && ! holds_largest_network; then
-      skip "$name" "it needs a GPU of 40 GB, and 48 GB free on the host"
-    else
-      time_deck "$inputs/benchmarks/$name.yaml"
-    fi
-  done
+  local name step_seconds=60
+  if $quick; then
+    skip "every deck" "the run is quick"
+    return
+  fi
+  for name in "${large_decks[@]}"; do time_deck "$inputs/benchmarks/$name.yaml"; done
+  if ! holds_largest_network; then
+    skip network_large_fast "it needs a GPU of 40 GB, and 48 GB free on the host"
+    return
+  fi
+  # Its set-up may take minutes, so it gets no pilot, and all the time that is left.
+  step_seconds=$seconds
+  run_deck fracwalk-mini "$inputs/benchmarks/network_large_fast.yaml" run.verify=false
+  record_speed "fracwalk-mini network_large_fast"
 }

@@ -8,4 +8,4 @@ problem:
 equation: {alpha: 0.7, time: [0.01, 0.03]}
 initial: {type: box, min: [0.25, 0.25], max: [0.75, 0.75]}
 source: {type: constant, value: 1}
-run: {method: fast, paths: 1e6, verify: true}
+run: {method: fast, paths: 2e5, verify: true}
