@@ -1,7 +1,7 @@
 """Prints the registers and local memory of the walks' kernels in the CUDA programs that are named.
 
-Fails on a spill or local array, on more registers than the launch allows, on a compare and swap in
-a walk, and on any product that may be fused with a sum. It needs cuobjdump on the path.
+Fails on a spill or local array, on more registers than the launch allows, on a score by compare and
+swap, and on any product that may be fused with a sum. It needs cuobjdump on the path.
 """
 
 import re
@@ -15,7 +15,8 @@ KOKKOS_STACK = 8  # bytes: a pointer in its sum over the teams, after the paths
 WALK = r"\S*WalkPaths\S*?\d+([A-Za-z]+Walk)"
 RESOURCES = re.compile(rf"Function {WALK}\S*\n\s*REG:(\d+) STACK:(\d+)")
 CODE = re.compile(rf"\.entry {WALK}(.*?)^}}", re.DOTALL | re.MULTILINE)
-COMPARE_AND_SWAP = re.compile(r"\batom\S*\.cas\b")
+# A score has 64 bits. Kokkos's lock on a team's scratch, which no walk asks for, has 32.
+COMPARE_AND_SWAP = re.compile(r"\batom\S*\.cas\.b64\b")
 # The assembler may fuse a product unless it names its rounding, as --fmad=false makes it do.
 FUSIBLE_PRODUCT = re.compile(r"\bmul\.f64\b")
 
@@ -39,7 +40,7 @@ def resource_faults(program: str, walks: set[str]) -> list[str]:
 def code_faults(program: str, walks: set[str]) -> list[str]:
     ptx = dump("--dump-ptx", program)
     kernels = CODE.findall(ptx)
-    faults = [f"{walk} has a compare and swap." for walk, code in kernels
+    faults = [f"{walk} scores by compare and swap." for walk, code in kernels
               if COMPARE_AND_SWAP.search(code)]
     if not walks <= {kernel[0] for kernel in kernels}:
         faults.append("The PTX of a walk is missing.")
