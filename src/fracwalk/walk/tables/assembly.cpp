@@ -11,6 +11,9 @@ long double scale_of(const Sampled& sampled, std::size_t term, std::size_t time)
   return sampled.scales[term][time] * sampled.shapes[term].size;
 }
 
+/// nvcc would compile a lambda for the device too, which has no `long double`.
+bool scores(const ScoreBounds& bounds) { return bounds.one_score > 0; }
+
 HostMatrix in_table_order(const Queue& queue, HostMatrix matrix, const Numbering& numbering) {
   if (numbering.place.size() == 0) return matrix;
   const Array<Ordinal> nodes = to_device("fracwalk::starts", matrix.column);
@@ -109,7 +112,6 @@ std::optional<LeapWalk> assemble_leap_walk(const Queue& queue, const Sampled& sa
                                            std::uint32_t score_gap, KernelTables& tables) {
   const auto [law, factors, mean_length] = build_step_law(queue, by_term, score_gap);
   set_units(sampled, factors, tables);
-  const auto scores = [](const ScoreBounds& bounds) { return bounds.one_score > 0; };
   if (tables.leaps.powers.empty() ||
       std::none_of(tables.bounds.begin(), tables.bounds.end(), scores)) {
     return std::nullopt;
