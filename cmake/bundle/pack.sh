@@ -19,6 +19,8 @@ copy_libraries() {
       return 1
     fi
     cp --dereference "$file" "$bundle/lib/$name"
+    # conda-forge's builds of these are mostly debugging data.
+    if [[ $name =~ ^lib(stdc|gomp|gcc_s) ]]; then strip --strip-debug "$bundle/lib/$name"; fi
   done < <(libraries_of "$1")
 }
 
