@@ -233,7 +233,8 @@ class Mini(ProgramTest):
         self.assertEqual(self.broken_rules("run.paths=2e6", deck=deck), "")
         self.assertIn("to 655360.", self.broken_rules("run.paths=6e5", deck=deck))
         self.assertIn("needs 1000000 paths", self.broken_rules("run.paths=9e5", deck=deck))
-        self.assertIn("run.seed was set", self.broken_rules("run.paths=2e6", "run.seed=2", deck=deck))
+        self.assertIn("run.seed was set",
+                      self.broken_rules("run.paths=2e6", "run.seed=2", deck=deck))
         self.assertIn("pass its verification",
                       self.broken_rules("run.paths=2e6", "run.verify=false", deck=deck))
         self.assertIn("a fixed size", self.broken_rules(
@@ -324,7 +325,8 @@ class Mini(ProgramTest):
                                  ("problem.file=none.mtx", "does not exist")):
             with self.subTest(setting):
                 self.assertIn(message, self.mini(setting, status=2))
-        for text, message in ((chain()[:-12], "a.mtx:18"), (chain() + "1 1 1\n", "more entries than"),
+        for text, message in ((chain()[:-12], "a.mtx:18"),
+                              (chain() + "1 1 1\n", "more entries than"),
                               (chain().replace("\n2 2 -2.0", "\n2 2 -2,0"), "a.mtx:5:"),
                               (chain().replace("\n2 1 1", "\n2 1.5"), "'1.5' is not a whole"),
                               (chain().replace("real", "complex"), "a.mtx:1:")):

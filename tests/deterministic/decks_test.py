@@ -129,7 +129,8 @@ class RowSums(DeckTest):
 
     def test_a_weak_decay_beside_fast_diffusion(self):
         self.check(DECAY, [1 / math.e])
-        self.check(DECAY, [1 / math.e], "problem.cells=[100000]", "parameters={contrast: 1, k: 1e-6}")
+        self.check(DECAY, [1 / math.e], "problem.cells=[100000]",
+                   "parameters={contrast: 1, k: 1e-6}")
         self.check(DECAY, [1 / math.e], "problem.type=hexagon", "problem.cells=null",
                    "problem.h=0.02", "parameters.contrast=1e9")
 
