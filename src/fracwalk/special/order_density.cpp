@@ -101,6 +101,7 @@ std::vector<DerivativeTerm> orders_of_density(const DerivativeTerm& term,
   const std::vector<GaussPoint> rule = condensed(measure, orders_a_density);
   check_rule(rule, measure_of(pieces, given), times);
   std::vector<DerivativeTerm> orders;
+  orders.reserve(rule.size());
   for (const auto& [order, weight] : rule) {
     // No part of a density is of order 1, which would hold a mobile start.
     orders.push_back({std::clamp(order, 1e-300, std::nextafter(1.0, 0.0)), weight * term.weight});

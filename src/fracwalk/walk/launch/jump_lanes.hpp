@@ -13,7 +13,7 @@ inline constexpr int jump_lanes = 128;
 
 /// Enough that the lanes are mostly full, unless their deferred scores would take much memory.
 inline std::uint64_t jump_paths_at_once(std::size_t scores_a_path) {
-  return std::min<std::uint64_t>(32 * jump_lanes, (1 << 20) / (1 + scores_a_path));
+  return std::min<std::uint64_t>(32UL * jump_lanes, (1 << 20) / (1 + scores_a_path));
 }
 
 /// A thread's slabs. It takes many small batches to fill the lanes, and a large tally leaves no
