@@ -22,4 +22,5 @@ output:
 benchmark:
   suite: 4
   reference_paths: 1e5
-  reference_checksum: "0"
+  reference_checksum: "9c597d453c0f2753"
+  reference_value: 0.254682981
