@@ -15,8 +15,8 @@ from pathlib import Path
 from statistics import median
 
 from cubes import Cube
-from harness import (ROOT, Json, Program, argument_parser, open_program, print_header, print_row,
-                     shipped_paths, spread)
+from harness import (ROOT, TOO_LARGE, Json, Program, argument_parser, open_program, print_header,
+                     print_row, shipped_paths, spread)
 
 PROBES = [[0.501, 0.501, 0.501], [0.601, 0.501, 0.501], [0.601, 0.601, 0.601]]
 # Walks of these to their own tolerance, or with the usual count of paths, would take minutes.
@@ -47,12 +47,15 @@ def look_up_rate(report: Json) -> float:
     return float(report["look_ups"] / report["timers"]["walk"]["max"])
 
 
-def compare_deck(programs: list[Program], decks: list[Path], share: float, turns: int) -> None:
-    deck = decks[0]
-    settings = {"run.paths": programs[0].paths(shipped_paths(deck) * share)}
-    reports = [[program.report(own, {**settings, "run.verify": turn == 0})
+def decks_named(name: str, programs: list[Program]) -> list[Path]:
+    return [root / "inputs/benchmarks" / name for root in (ROOT, programs[1].path.parent.parent)]
+
+
+def compare_deck(programs: list[Program], name: str, decks: list[Path], settings: Json,
+                 turns: int) -> None:
+    reports = [[program.report(own, {"run.verify": turn == 0, **settings})
                 for program, own in zip(programs, decks)] for turn in range(turns)]
-    print_row(f"`{deck.stem}`", f"{median(this['seconds']['solve'] for this, _ in reports):.2g} s",
+    print_row(name, f"{median(this['seconds']['solve'] for this, _ in reports):.2g} s",
               spread([this["paths_per_second"] / other["paths_per_second"]
                       for this, other in reports], ".2f", "×"),
               spread([look_up_rate(this) / look_up_rate(other) for this, other in reports],
@@ -64,11 +67,17 @@ def compare_speeds(programs: list[Program], only: str, share: float, turns: int)
         compare_probes(programs, turns)
     print_header("deck", "timed for", "paths a second", "look-ups a second")
     for deck in sorted((ROOT / "inputs/benchmarks").glob(f"*{only or '_'}*.yaml")):
-        other = programs[1].path.parent.parent / "inputs/benchmarks" / deck.name
-        if "deterministic" in deck.name:
+        decks = decks_named(deck.name, programs)
+        if "deterministic" in deck.name or deck.stem in TOO_LARGE or not decks[1].exists():
             continue
-        if other.exists() and ("small_fast" in deck.name or not programs[0].quick):
-            compare_deck(programs, [deck, other], share, turns)
+        if "small_fast" in deck.name or not programs[0].quick:
+            paths = programs[0].paths(shipped_paths(deck) * share)
+            compare_deck(programs, f"`{deck.stem}`", decks, {"run.paths": paths}, turns)
+    if only in "nine_million" and not programs[0].quick:
+        # Its check would take minutes, and the small network has had one.
+        settings = {"problem.m": 3000, "run.paths": 5e6, "run.verify": False}
+        compare_deck(programs, "the network with nine million nodes",
+                     decks_named("network_small_fast.yaml", programs), settings, turns)
 
 
 def error_cases(quick: bool) -> Iterator[tuple[str, Path, Json]]:

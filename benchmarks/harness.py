@@ -16,6 +16,8 @@ from statistics import median
 from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
+# These decks take much of a machine's memory, and minutes to check.
+TOO_LARGE = ("network_large_fast", "network_target_fast")
 
 Json = dict[str, Any]
 

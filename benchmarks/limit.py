@@ -8,9 +8,8 @@ walk passes that as far as it keeps its rows in the cache.
 
 import subprocess
 
-from harness import ROOT, argument_parser, open_program, print_header, print_row, shipped_paths
-
-TOO_LARGE = ("network_large_fast", "network_target_fast")
+from harness import (ROOT, TOO_LARGE, argument_parser, open_program, print_header, print_row,
+                     shipped_paths)
 
 
 def main() -> None:
