@@ -73,10 +73,17 @@ long double symbol_at(const std::vector<GaussPoint>& measure, long double s) {
 }
 
 /// An extreme time weighs the orders at one end by a huge factor, and with them the rule's error.
-void check_rule(const std::vector<GaussPoint>& rule, const std::vector<GaussPoint>& exact,
-                const std::vector<double>& times) {
+void check_rule(const std::vector<GaussPoint>& rule, const DerivativeTerm& term,
+                const Piecewise& pieces, const std::vector<double>& times) {
+  const auto is_extreme = [](double time) {
+    return time > 0 && std::abs(std::log10(time)) >= usual_decades;
+  };
+  if (std::none_of(times.begin(), times.end(), is_extreme)) return;
+  const std::vector<GaussPoint> exact = measure_of(pieces, [&](std::size_t piece, double back) {
+    return term.density(pieces.last(piece) - back);
+  });
   for (const double time : times) {
-    if (!(time > 0) || std::abs(std::log10(time)) < usual_decades) continue;
+    if (!is_extreme(time)) continue;
     const long double s = 1.0L / time;
     if (std::abs(symbol_at(rule, s) / symbol_at(exact, s) - 1) <= 3 * density_accuracy) continue;
     refuse_density(concat("cannot be integrated to nine digits at the time ", time,
@@ -91,15 +98,12 @@ std::vector<DerivativeTerm> orders_of_density(const DerivativeTerm& term,
                                               const TimeFacts& known) {
   const Piecewise pieces = trace_density(term, known).pieces;
   const auto traced = [&](std::size_t piece, double back) { return pieces.value(piece, back); };
-  const auto given = [&](std::size_t piece, double back) {
-    return term.density(pieces.last(piece) - back);
-  };
   const std::vector<GaussPoint> measure = measure_of(pieces, traced);
   if (measure.empty()) {
     refuse_density("is 0 for the orders from 0 to 1. Give a sharp peak as a term with an order.");
   }
   const std::vector<GaussPoint> rule = condensed(measure, orders_a_density);
-  check_rule(rule, measure_of(pieces, given), times);
+  check_rule(rule, term, pieces, times);
   std::vector<DerivativeTerm> orders;
   orders.reserve(rule.size());
   for (const auto& [order, weight] : rule) {
